@@ -1,0 +1,64 @@
+import { endianness } from 'node:os';
+
+export type ValueType = 'f64' | 'f32' | 'i32' | 'i24' | 'i16' | 'i8' | 'u32' | 'u16' | 'u8';
+
+/** How one real value is stored. */
+export interface Encoding {
+  type: ValueType;
+  bigEndian: boolean;
+}
+
+export function bytesPerValue({ type }: Encoding): number {
+  return Number(type.slice(1)) / 8;
+}
+
+/** The stored magnitude that reads as 1. */
+export function fullScaleOf(encoding: Encoding): number {
+  if (encoding.type.startsWith('f')) return 1;
+  const half = 2 ** (8 * bytesPerValue(encoding) - 1);
+  return encoding.type.startsWith('u') ? half - 0.5 : half;
+}
+
+const ARRAYS = {
+  f64: Float64Array,
+  f32: Float32Array,
+  i32: Int32Array,
+  i16: Int16Array,
+  i8: Int8Array,
+  u32: Uint32Array,
+  u16: Uint16Array,
+  u8: Uint8Array,
+};
+
+/** Decodes whole values into `into`, integers scaled to ±1, and returns the part that it filled. */
+export function decodeValues(bytes: Buffer, encoding: Encoding, into?: Float32Array): Float32Array {
+  const count = Math.floor(bytes.length / bytesPerValue(encoding));
+  const values = into?.subarray(0, count) ?? new Float32Array(count);
+  if (encoding.type === 'i24') {
+    for (let i = 0; i < count; i++) {
+      values[i] = encoding.bigEndian ? bytes.readIntBE(3 * i, 3) : bytes.readIntLE(3 * i, 3);
+    }
+  } else {
+    const native = inNativeOrder(bytes, encoding);
+    values.set(new ARRAYS[encoding.type](native.buffer as ArrayBuffer, native.byteOffset, count));
+  }
+  if (!encoding.type.startsWith('f')) {
+    rescale(values, 1 / fullScaleOf(encoding), encoding.type.startsWith('u') ? -1 : 0);
+  }
+  return values;
+}
+
+function rescale(values: Float32Array, gain: number, offset: number): void {
+  for (let i = 0; i < values.length; i++) values[i] = values[i] * gain + offset;
+}
+
+/** Typed arrays need this machine's byte order and an aligned start. */
+function inNativeOrder(bytes: Buffer, encoding: Encoding): Buffer {
+  const size = bytesPerValue(encoding);
+  const foreign = size > 1 && encoding.bigEndian !== (endianness() === 'BE');
+  if (!foreign && bytes.byteOffset % size === 0) return bytes;
+  const copy = Buffer.allocUnsafeSlow(bytes.length - (bytes.length % size));
+  bytes.copy(copy);
+  if (!foreign) return copy;
+  return size === 2 ? copy.swap16() : size === 4 ? copy.swap32() : copy.swap64();
+}
