@@ -11,11 +11,12 @@ const LAYERS = {
   'src/measure': ['coding', 'dsp', 'captures'],
   'src/standards': ['inputs'],
   'src/assess': ['coding', 'dsp', 'inputs', 'measure', 'standards'],
-  'src/record': ['coding', 'inputs', 'captures', 'measure', 'standards', 'assess'],
+  'src/plans': ['inputs', 'measure', 'standards'],
+  'src/record': ['plans', 'coding', 'inputs', 'captures', 'measure', 'standards', 'assess'],
   'instruments/visa': [],
   'instruments/drivers': ['visa', 'captures'],
   'instruments/simulator': ['coding', 'dsp', 'visa'],
-  reports: ['coding', 'inputs', 'measure', 'standards', 'assess', 'record'],
+  reports: ['plans', 'coding', 'inputs', 'measure', 'standards', 'assess', 'record'],
 };
 const FOLDERS = [
   ...Object.keys(LAYERS).map((path) => path.split('/').at(-1)),
