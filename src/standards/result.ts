@@ -33,6 +33,11 @@ export interface Result {
   value: number | null;
   unit: string;
   limit: Limit | null;
+  /**
+   * Set where the limit that decides is not the standard's: `maker` is a tighter one from the plan,
+   * `method` is this bench's reading of a clause that gives no figure.
+   */
+  limitSource?: 'maker' | 'method';
   /** Distance to the nearest limit; negative past it. */
   margin: number | null;
   /** Expanded (k = 2), from the known lines of `budget`. */

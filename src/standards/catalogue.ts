@@ -1,0 +1,92 @@
+export interface Quantity {
+  title: string;
+  unit: string;
+  /** The most that the analysis may add on a clean capture. More noise than this makes a capture poor. */
+  accuracy?: number;
+}
+
+/** Every result that bench406 measures, in the order of a report. The ids are public. */
+export const QUANTITIES = {
+  channel: { title: 'Channel assignment', unit: '' },
+  power: { title: 'Output power', unit: 'dBm', accuracy: 0.05 },
+  powerRiseTime: { title: 'Power rise time', unit: 's', accuracy: 50e-6 },
+  powerFallTime: { title: 'Power fall time', unit: 's', accuracy: 50e-6 },
+  preBurstPower: { title: 'Power before the burst', unit: 'dBm', accuracy: 1 },
+  interBurstPower: { title: 'Power between bursts', unit: 'dBm', accuracy: 1 },
+  burstDuration: { title: 'Burst duration', unit: 's', accuracy: 1e-4 },
+  carrierDuration: { title: 'Unmodulated carrier duration', unit: 's', accuracy: 1e-4 },
+  messageDuration: { title: 'Message duration', unit: 's', accuracy: 1e-4 },
+  bitRate: { title: 'Bit rate', unit: 'bit/s', accuracy: 0.02 },
+  phasePositive: { title: 'Positive phase deviation', unit: 'rad', accuracy: 0.005 },
+  phaseNegative: { title: 'Negative phase deviation', unit: 'rad', accuracy: 0.005 },
+  modulationSense: { title: 'Modulation sense', unit: '' },
+  modulationRiseTime: { title: 'Modulation rise time', unit: 's', accuracy: 5e-6 },
+  modulationFallTime: { title: 'Modulation fall time', unit: 's', accuracy: 5e-6 },
+  modulationSymmetry: { title: 'Modulation symmetry', unit: '', accuracy: 0.002 },
+  chipRate: { title: 'Chip rate', unit: 'chip/s', accuracy: 0.03 },
+  preambleChipRate: { title: 'Chip rate in the preamble', unit: 'chip/s', accuracy: 0.03 },
+  chipRateVariation: { title: 'Chip rate variation', unit: 'chip/s²', accuracy: 0.1 },
+  preambleChipRateVariation: { title: 'Chip rate variation in the preamble', unit: 'chip/s²', accuracy: 0.1 },
+  iqOffset: { title: 'Offset of Q behind I', unit: 'chips', accuracy: 0.002 },
+  iqAmplitudeRatio: { title: 'Amplitude of Q against I', unit: '', accuracy: 0.005 },
+  evm: { title: 'Error vector magnitude', unit: '%', accuracy: 0.2 },
+  spuriousMargin: { title: 'Margin under the spurious mask', unit: 'dB', accuracy: 0.5 },
+  outOfBandPower: { title: 'Out-of-band power', unit: '%', accuracy: 0.1 },
+  frequency: { title: 'Carrier frequency', unit: 'Hz', accuracy: 0.1 },
+  nominalFrequency: { title: 'Nominal frequency', unit: 'Hz', accuracy: 0.1 },
+  shortTermStability: { title: 'Short-term stability', unit: 'ppb', accuracy: 0.02 },
+  meanSlope: { title: 'Medium-term stability: mean slope', unit: 'ppb/min', accuracy: 0.01 },
+  residualVariation: { title: 'Medium-term stability: residual', unit: 'ppb', accuracy: 0.01 },
+
+  repetitionMin: { title: 'Shortest repetition period', unit: 's', accuracy: 0.001 },
+  repetitionMax: { title: 'Longest repetition period', unit: 's', accuracy: 0.001 },
+  repetitionMean: { title: 'Mean repetition period', unit: 's', accuracy: 0.001 },
+  repetitionDeviation: { title: 'Standard deviation of the period', unit: 's', accuracy: 0.001 },
+  schedulePeriod: { title: 'Period against the burst schedule', unit: 's', accuracy: 0.001 },
+  scheduleInitialPeriod: { title: 'Initial phase: period', unit: 's', accuracy: 0.001 },
+  scheduleIntermediatePeriod: { title: 'Intermediate phase: period', unit: 's', accuracy: 0.001 },
+  scheduleIntermediateDeviation: {
+    title: 'Intermediate phase: standard deviation',
+    unit: 's',
+    accuracy: 0.001,
+  },
+  scheduleIntermediateShortest: { title: 'Intermediate phase: shortest period', unit: 's', accuracy: 0.001 },
+  scheduleIntermediateLongest: { title: 'Intermediate phase: longest period', unit: 's', accuracy: 0.001 },
+  scheduleFinalPeriod: { title: 'Final phase: period', unit: 's', accuracy: 0.001 },
+  scheduleFinalDeviation: { title: 'Final phase: standard deviation', unit: 's', accuracy: 0.001 },
+  scheduleFinalShortest: { title: 'Final phase: shortest period', unit: 's', accuracy: 0.001 },
+  scheduleFinalLongest: { title: 'Final phase: longest period', unit: 's', accuracy: 0.001 },
+  schedule3ldOrder: { title: 'Bursts that carry the 3LD', unit: '' },
+  schedule3ldDelay: { title: 'Delay of the added 3LD bursts', unit: 's', accuracy: 0.001 },
+
+  bitSync: { title: 'Bit synchronization', unit: '' },
+  frameSync: { title: 'Frame synchronization', unit: '' },
+  preamble: { title: 'Wrong bits in the preamble', unit: 'bits' },
+  spreadingCode: { title: 'Wrong chips in the spreading codes', unit: 'chips' },
+  spreadingMode: { title: 'Normal or self-test spreading code', unit: '' },
+  bch1: { title: 'BCH-1', unit: '' },
+  bch2: { title: 'BCH-2', unit: '' },
+  bch: { title: 'BCH code', unit: '' },
+  hexId: { title: 'Hex ID', unit: '' },
+  codingRules: { title: 'Coding rules', unit: '' },
+  declaredCoding: { title: 'Coding as declared', unit: '' },
+  rotatingFieldOrder: { title: 'Order of the rotating fields', unit: '' },
+  positionError: { title: 'Error of the encoded position', unit: 'm' },
+
+  selfTestBursts: { title: 'Bursts in one self-test', unit: '' },
+  selfTestPosition: { title: 'Default position in self-test', unit: '' },
+  selfTest3ld: { title: '3LD in self-test', unit: '' },
+  firstBurstDelay: { title: 'First burst after activation', unit: 's' },
+  lifetime: { title: 'Operating lifetime', unit: 'h' },
+  continuousTransmission: { title: 'Continuous transmission', unit: 's' },
+  positionDefault: { title: 'Default position without a fix', unit: '' },
+  firstFixTime: { title: 'Time to the first encoded position', unit: 's' },
+  positionRetention: { title: 'Time the last position is kept', unit: 's' },
+  cancellationDelay: { title: 'First cancellation message', unit: 's' },
+  cancellationCount: { title: 'Number of cancellation messages', unit: '' },
+  cancellationPeriod: { title: 'Period of the cancellation messages', unit: 's', accuracy: 0.001 },
+  cancellationMessage: { title: 'Identical cancellation messages', unit: '' },
+} as const satisfies Record<string, Quantity>;
+
+export type ResultId = keyof typeof QUANTITIES;
+export const RESULT_IDS = Object.keys(QUANTITIES) as ResultId[];

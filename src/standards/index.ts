@@ -1,0 +1,26 @@
+import type { Generation } from '../coding/message.js';
+import { InputError } from '../errors.js';
+import { GB14391 } from './gb14391.js';
+import { ITU633 } from './itu633.js';
+import { STANDARD_IDS, type StandardId } from './result.js';
+import type { Standard } from './standard.js';
+import { T001 } from './t001.js';
+import { T018 } from './t018.js';
+
+export const STANDARDS: Record<StandardId, Standard> = {
+  t001: T001,
+  gb14391: GB14391,
+  itu633: ITU633,
+  t018: T018,
+};
+
+/** The standard to judge a beacon of this generation by: the one asked for, or else its Cospas-Sarsat specification. */
+export function resolveStandard(id: StandardId | undefined, generation: Generation): StandardId {
+  const fitting = STANDARD_IDS.filter((candidate) => STANDARDS[candidate].generation === generation);
+  if (id === undefined) return fitting[0];
+  if (fitting.includes(id)) return id;
+  throw new InputError(
+    `The standard ${id} does not cover ${generation === 1 ? 'first' : 'second'}-generation beacons. ` +
+      `Leave the standard out, or choose ${fitting.join(', ')}.`,
+  );
+}
