@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { ByteSource } from './byte-source.js';
-import type { EnvelopeCapture, Instant, IqCapture, SpectrumCapture } from './capture.js';
+import type { Instant, IqCapture, SpectrumCapture } from './capture.js';
 import { bytesPerValue, decodeValues, type Encoding } from './samples.js';
 
 export const RAW_FORMATS = ['cf32', 'cs16', 'cs8', 'cu8'] as const;
@@ -40,7 +40,7 @@ export interface CounterReading {
 
 export interface Trace {
   kind: 'trace';
-  capture: SpectrumCapture | EnvelopeCapture;
+  capture: SpectrumCapture;
   /** Why the trace may have missed a peak. */
   doubt: string | null;
 }
@@ -58,6 +58,9 @@ export interface Recording {
   /** Says how the file is cut off, if it is. */
   cutOff: string | null;
 }
+
+/** The level of 1 V RMS into 50 Ω, which is how Rohde & Schwarz scale I/Q. */
+export const RMS_VOLT_DBM = 10 * Math.log10(1000 / 50);
 
 /** Below the least, a burst's modulation does not fit; above the most, a rate is a mistake. */
 const SAMPLE_RATES_HZ = { least: 4e3, most: 250e6 };
