@@ -1,0 +1,174 @@
+import type { BurstTraces, Curve } from '../../src/measure/measurement.js';
+import type { RecordedBurst } from '../../src/record/record.js';
+import { extent, padded, type Range } from '../layout/axis.js';
+import type { Chart, Marks, Series } from '../layout/chart.js';
+import { CURVE_COLORS } from '../layout/theme.js';
+import { limitsOf, type Stage } from '../stage.js';
+
+/** One kind of plot of a single burst. */
+export interface BurstPlot {
+  title: string;
+  /** The trace without which it cannot be drawn. */
+  trace: keyof BurstTraces;
+  /** The results that it bears on, the foremost first. */
+  results: string[];
+  narrow?: boolean;
+  height?: number;
+  chart(curve: Curve, source: { traces: BurstTraces; burst: RecordedBurst; stage: Stage }): Chart;
+}
+
+const MILLISECONDS = 'Time from the start of the burst (ms)';
+
+function scaled({ x, y }: Curve, xFactor: number, yFactor = 1): Curve {
+  return { x: x.map((value) => value * xFactor), y: y.map((value) => value * yFactor) };
+}
+
+function line(curve: Curve, xFactor: number, yFactor = 1): Series {
+  return { ...scaled(curve, xFactor, yFactor), stroke: 'line' };
+}
+
+/** From somewhat below the curve, but no lower than the floor: noise dips without end on a decibel scale. */
+function decibelRange(floor: number, ...lists: number[][]): Range {
+  const [low, high] = extent(...lists) ?? [floor, 0];
+  return padded([Math.max(floor, low), high], 0.05);
+}
+
+function phaseLimits(stage: Stage): Marks[] {
+  const at = limitsOf(stage, 'phasePositive', 'phaseNegative');
+  return at.length > 0 ? [{ axis: 'y', at, stroke: 'limit', label: 'Limits of the settled levels' }] : [];
+}
+
+/** Crosses on the peaks that rise above the mask. */
+function overMask(spectrum: Curve, mask: Curve): Series[] {
+  const over: Curve = { x: [], y: [] };
+  spectrum.x.forEach((x, index) => {
+    const step = mask.x.findIndex((from, corner) => from <= x && x < mask.x[corner + 1]);
+    const level = spectrum.y[index];
+    if (step < 0 || !(level > Math.max(mask.y[step], mask.y[step + 1]))) return;
+    if (spectrum.y.slice(Math.max(0, index - 8), index + 9).some((other) => other > level)) return;
+    over.x.push(x);
+    over.y.push(level);
+  });
+  return over.x.length > 0 ? [{ ...scaled(over, 1e-3), stroke: 'crosses', label: 'Above the mask' }] : [];
+}
+
+export const BURST_PLOTS: BurstPlot[] = [
+  {
+    title: 'Power envelope',
+    trace: 'envelope',
+    results: ['burstDuration', 'power', 'preBurstPower', 'interBurstPower'],
+    narrow: true,
+    chart(envelope, { burst }) {
+      const { power } = burst.values;
+      const levels = envelope.y.map((level) => level + (power ?? 0));
+      return {
+        x: { label: MILLISECONDS },
+        y: {
+          label: power === undefined ? 'Relative power (dB)' : 'Power (dBm)',
+          range: decibelRange((power ?? 0) - 80, levels),
+        },
+        series: [line({ x: envelope.x, y: levels }, 1e3)],
+      };
+    },
+  },
+  {
+    title: 'Power rise',
+    trace: 'powerRise',
+    results: ['powerRiseTime'],
+    narrow: true,
+    chart: (rise) => ({
+      x: { label: 'Time from the 90 % point (ms)' },
+      y: { label: 'Power (% of steady level)' },
+      series: [line(rise, 1e3, 100)],
+      marks: [{ axis: 'y', at: [10, 90], stroke: 'guide', label: '10 % and 90 %' }],
+    }),
+  },
+  {
+    title: 'Phase modulation',
+    trace: 'phase',
+    results: ['phasePositive', 'phaseNegative', 'modulationSymmetry', 'bitRate'],
+    chart: (phase, { stage }) => ({
+      x: { label: MILLISECONDS },
+      y: { label: 'Phase (rad)' },
+      series: [line(phase, 1e3)],
+      marks: phaseLimits(stage),
+    }),
+  },
+  {
+    title: 'Mean phase edges',
+    trace: 'risingEdge',
+    results: ['modulationRiseTime', 'modulationFallTime'],
+    narrow: true,
+    chart(rising, { traces: { fallingEdge }, burst: { values } }) {
+      const at = [values.phasePositive, values.phaseNegative].flatMap((level) =>
+        level ? [0.9 * level] : [],
+      );
+      const falling = fallingEdge
+        ? [{ ...line(fallingEdge, 1e6), label: 'Falling', color: CURVE_COLORS[1] }]
+        : [];
+      return {
+        x: { label: 'Time from the middle of the edge (µs)' },
+        y: { label: 'Phase (rad)' },
+        series: [{ ...line(rising, 1e6), label: 'Rising' }, ...falling],
+        marks: at.length > 0 ? [{ axis: 'y', at, stroke: 'guide', label: '0.9 of each level' }] : [],
+      };
+    },
+  },
+  {
+    title: 'Constellation',
+    trace: 'constellation',
+    results: ['evm', 'iqAmplitudeRatio'],
+    narrow: true,
+    chart(points) {
+      const reach = 1.3 * Math.max(...(extent(points.x, points.y) ?? [1]).map(Math.abs));
+      const range: Range = [-reach, reach];
+      return {
+        x: { label: 'I', range },
+        y: { label: 'Q', range },
+        series: [{ ...points, stroke: 'dots' }],
+        square: true,
+      };
+    },
+  },
+  {
+    title: 'Frequency through the burst',
+    trace: 'frequency',
+    results: [],
+    narrow: true,
+    chart: (frequency) => ({
+      x: { label: MILLISECONDS },
+      y: { label: 'Offset from burst frequency (Hz)' },
+      series: [line(frequency, 1e3)],
+    }),
+  },
+  {
+    title: 'Chip timing error',
+    trace: 'chipTimingError',
+    results: ['chipRate', 'chipRateVariation', 'iqOffset'],
+    chart: (error) => ({
+      x: { label: MILLISECONDS },
+      y: { label: 'Timing error (chips)' },
+      series: [line(error, 1e3)],
+    }),
+  },
+  {
+    title: 'Spectrum under the mask',
+    trace: 'spectrum',
+    results: ['spuriousMargin', 'outOfBandPower'],
+    height: 176,
+    chart(spectrum, { traces: { mask }, stage }) {
+      const fails = stage.results.some(
+        (result) => result.id === 'spuriousMargin' && result.verdict === 'fail',
+      );
+      return {
+        x: { label: 'Offset from the carrier (kHz)' },
+        y: { label: 'Level in 100 Hz (dBc)', range: decibelRange(-100, spectrum.y, mask?.y ?? []) },
+        series: [
+          { ...line(spectrum, 1e-3), label: 'Spectrum' },
+          ...(mask ? [{ ...scaled(mask, 1e-3), stroke: 'limit' as const, label: 'Mask' }] : []),
+          ...(mask && fails ? overMask(spectrum, mask) : []),
+        ],
+      };
+    },
+  },
+];
