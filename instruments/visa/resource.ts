@@ -30,6 +30,7 @@ export interface OpenOptions extends CallOptions {
 
 const IEEE_488_SYNC: SyncQuery = { command: '*ESE?;*ESE?;*ESE?', reply: /\+?\d+;\+?\d+;\+?\d+$/ };
 const DEFAULT_TIMEOUT_MS = 5000;
+const LEAST_CONNECT_MS = 1000;
 /** The longest that Node's timers can wait. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
@@ -169,15 +170,13 @@ export class Resource {
     if (!(timeoutMs > 0 && timeoutMs <= MAX_TIMEOUT_MS)) {
       throw new InputError(`The timeout must be a number of milliseconds from 1 to ${MAX_TIMEOUT_MS}.`);
     }
-    if (command !== null && /[\r\n]/.test(command)) {
-      throw new InputError(`The command ${quote(command)} holds a line break. Send one line at a time.`);
-    }
+    if (command !== null) checkCommand(command);
     return this.turns.take(async () => {
       if (this.closed) throw new BenchError(`${this.name}: the link has been closed.`);
       try {
-        const link = await this.ready(timeoutMs);
+        const link = await this.ready();
         const deadline = new Deadline(timeoutMs);
-        return await this.bounded(() => work(link, deadline), deadline);
+        return await deadline.race(this.unlessClosed(() => work(link, deadline)));
       } catch (error) {
         throw this.failed(error, command);
       }
@@ -185,21 +184,27 @@ export class Resource {
   }
 
   /** The link, connected and in step. This has its own time, so that a short call can follow a fault. */
-  private async ready(callTimeoutMs: number): Promise<Link> {
+  private async ready(): Promise<Link> {
     if (this.link && !this.outOfStep) return this.link;
     await this.dropped;
-    const deadline = new Deadline(Math.max(callTimeoutMs, this.options.timeoutMs ?? DEFAULT_TIMEOUT_MS));
-    if (!this.link) {
-      this.link = await openLink(this.address, linkSettings(this.options), deadline);
-      this.log('note', 'opened');
-    }
-    const link = this.link;
+    const { timeoutMs = DEFAULT_TIMEOUT_MS } = this.options;
+    const deadline = new Deadline(Math.max(timeoutMs, LEAST_CONNECT_MS));
+    const link = (this.link ??= await this.connect(deadline));
     if (this.outOfStep) {
-      await this.bounded(() => this.getInStep(link, deadline), deadline);
+      await deadline.race(this.unlessClosed(() => this.getInStep(link, deadline)));
       this.outOfStep = false;
       this.log('note', 'cleared');
     }
     return link;
+  }
+
+  private connect(deadline: Deadline): Promise<Link> {
+    return this.unlessClosed(async () => {
+      const link = await openLink(this.address, linkSettings(this.options), deadline);
+      if (this.closed) await link.close();
+      else this.log('note', 'opened');
+      return link;
+    });
   }
 
   private async getInStep(link: Link, deadline: Deadline): Promise<void> {
@@ -211,15 +216,12 @@ export class Resource {
     await link.synchronise?.(sync, deadline);
   }
 
-  /** Gives up at the deadline, or when the resource is closed. */
-  private bounded<T>(work: () => Promise<T>, deadline: Deadline): Promise<T> {
-    return deadline.race(
-      new Promise<T>((resolve, reject) => {
-        this.interrupt = () => reject(new BenchError('the link has been closed.'));
-        if (this.closed) this.interrupt();
-        else work().then(resolve, reject);
-      }),
-    );
+  private unlessClosed<T>(work: () => Promise<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      this.interrupt = () => reject(new BenchError('the link has been closed.'));
+      if (this.closed) this.interrupt();
+      else work().then(resolve, reject);
+    });
   }
 
   private failed(error: unknown, command: string | null): unknown {
@@ -243,6 +245,12 @@ export class Resource {
   private log(direction: Traffic['direction'], text: string): void {
     this.options.onTraffic?.({ resource: this.name, direction, text });
   }
+}
+
+/** Two queries on two lines would leave a reply behind for the next call. */
+export function checkCommand(command: string): void {
+  if (!/[\r\n]/.test(command)) return;
+  throw new InputError(`The command ${quote(command)} holds a line break. Send one line at a time.`);
 }
 
 function linkSettings({ readTermination, writeTermination = '\n', serial = {} }: OpenOptions): LinkSettings {

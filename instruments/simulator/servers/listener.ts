@@ -47,7 +47,7 @@ export function warnOfDefect(error: unknown): void {
     process.emitWarning(`A simulated instrument failed: ${messageOf(error)}`);
 }
 
-export function cannotListen(host: string, port: number, error: unknown): BenchError {
+function cannotListen(host: string, port: number, error: unknown): BenchError {
   const mends: Record<string, string> = {
     EADDRINUSE: 'Another program uses the port: stop it, or choose another port.',
     EACCES: 'Ports below 1024 need administrator rights.',

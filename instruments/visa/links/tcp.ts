@@ -11,9 +11,10 @@ const LINGER_MS = 300;
 /** Keeps firewalls from forgetting a link that idles through a soak. */
 const KEEP_ALIVE_MS = 30_000;
 
-export async function connectTcp(endpoint: Endpoint, deadline: Deadline): Promise<Channel> {
+export async function connectTcp({ host, port }: Endpoint, deadline: Deadline): Promise<Channel> {
   const socket = connect({
-    ...endpoint,
+    host,
+    port,
     noDelay: true,
     keepAlive: true,
     keepAliveInitialDelay: KEEP_ALIVE_MS,
@@ -26,7 +27,7 @@ export async function connectTcp(endpoint: Endpoint, deadline: Deadline): Promis
     await deadline.race(once(socket, 'connect'), () => new Error(`no answer in ${deadline.timeoutMs} ms`));
   } catch (error) {
     socket.destroy();
-    throw new LinkLostError(explain(error, endpoint));
+    throw new LinkLostError(explain(error, { host, port }));
   }
   return channel;
 }

@@ -9,6 +9,8 @@ export function checkSize(what: string, bytes: number, limit: number): void {
 
 /** Bytes that arrive in chunks, for one consumer at a time. A read copies each byte at most once. */
 export class ByteReader {
+  /** All that has ever come, read or not. */
+  received = 0;
   private chunks: Buffer[] = [];
   private buffered = 0;
   private endedBy: Error | null = null;
@@ -35,6 +37,7 @@ export class ByteReader {
     if (chunk.length === 0 || this.endedBy) return;
     this.chunks.push(chunk);
     this.buffered += chunk.length;
+    this.received += chunk.length;
     if (this.buffered > 2 * MAX_REPLY_BYTES) {
       this.discard();
       this.end(new ProtocolError('the instrument sends without end.'));

@@ -8,6 +8,8 @@ export type Reply = (string | Buffer)[];
 
 /** How long a stream is watched for what follows a block. Some instruments send nothing. */
 const AFTER_BLOCK_MS = 200;
+/** Each piece costs memory of its own, so a flood of tiny ones is refused too. */
+const MAX_PIECES = 1_000_000;
 const [LF, CR, QUOTE, HASH, COMMA, SEMICOLON] = Buffer.from('\n\r"#,;');
 
 /** Parses a message whose end the link has marked (END, EOI). */
@@ -27,6 +29,7 @@ class ReplyParser {
   private readonly reply: Reply = [];
   private text: Buffer[] = [];
   private size = 0;
+  private pieces = 0;
 
   constructor(
     private readonly reader: ByteReader,
@@ -64,6 +67,7 @@ class ReplyParser {
 
   private count(bytes: number): void {
     checkSize('a reply', (this.size += bytes), MAX_REPLY_BYTES);
+    if (++this.pieces > MAX_PIECES) throw new ProtocolError(`a reply has more than ${MAX_PIECES} pieces.`);
   }
 
   /** Reads past the next semicolon outside quotes, where a block may start. True at the end of the reply. */

@@ -1,0 +1,64 @@
+import type { BlockDigest } from '../../../instruments/visa/index.js';
+import { InputError } from '../../errors.js';
+import { defineCommand } from '../command.js';
+import { print, printable } from '../output.js';
+
+/** A query has a header that ends in a question mark; one inside quotes is only data. */
+function isQuery(command: string): boolean {
+  return command.replace(/"[^"]*"|'[^']*'/g, '').includes('?');
+}
+
+function describe(reply: string | BlockDigest): string {
+  return typeof reply === 'string'
+    ? printable(reply)
+    : `block of ${reply.bytes} bytes, sha256 ${reply.sha256}`;
+}
+
+export default defineCommand({
+  usage: 'scpi <resource> <commands..>',
+  describe: 'Send commands to an instrument and print the replies',
+  options: (yargs) =>
+    yargs
+      .positional('resource', { type: 'string', demandOption: true, describe: 'VISA resource string' })
+      .positional('commands', {
+        type: 'string',
+        array: true,
+        demandOption: true,
+        describe: 'Sent in order; a reply is read for each that holds a question mark',
+      })
+      .option('timeout', {
+        type: 'number',
+        default: 5000,
+        requiresArg: true,
+        describe: 'For each command, in ms',
+      })
+      .example('$0 scpi TCPIP::analyzer.invalid::5025::SOCKET "*IDN?" "SYST:ERR?"', ''),
+  async run({ resource: name, commands, timeout, json }) {
+    const { checkCommand, digestBlock, openResource } = await import('../../../instruments/visa/index.js');
+    if (commands.some((command) => command.trim() === '')) {
+      throw new InputError('A command is empty. Put each in quotes, such as "*IDN?".');
+    }
+    commands.forEach(checkCommand);
+    const resource = await openResource(name, { timeoutMs: timeout });
+    const replies: (string | BlockDigest)[] = [];
+    try {
+      for (const command of commands) {
+        if (!isQuery(command)) {
+          await resource.write(command);
+          continue;
+        }
+        const reply = await resource.queryReply(command);
+        const parts = reply.map((part) => (typeof part === 'string' ? part : digestBlock(part)));
+        for (const part of parts.length > 0 ? parts : ['']) {
+          replies.push(part);
+          // Printed as they come, so that a later fault loses none.
+          if (!json) print(false, part, () => describe(part));
+        }
+      }
+    } finally {
+      await resource.close();
+    }
+    if (json) print(true, { replies }, () => '');
+    return 0;
+  },
+});
