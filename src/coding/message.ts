@@ -41,22 +41,28 @@ export interface MessageChecks {
 
 export interface Message {
   generation: Generation;
-  /** As transmitted, bits 25 on; second generation: 63 digits. */
+  /** As transmitted, bits 25 on; second generation: 63 digits. Empty if only a Hex ID was given. */
   hex: string;
   /** 15 digits; second generation: 23. */
   hexId: string;
   selfTest: boolean;
   countryCode: number;
   country: string | null;
+  /** The protocol's name, for people. */
   protocol: string;
+  /** The protocol as `encode` and a beacon file's `coding` name it. */
+  protocolId?: string;
   /** Coded as a test, so that ground stations raise no alert. */
   testProtocol: boolean;
   /** An ELT(DT) or second-generation cancellation message. */
   cancellation: boolean;
   position: Position | null;
+  /** Return link service: the minute past each hour at which the beacon listens. */
+  moffset?: number;
   checks: MessageChecks;
   /** The bits that BCH decoding finds wrong. */
   correctedBits: number[];
+  /** Every given bit once, in order, after BCH correction. */
   fields: Field[];
   findings: Finding[];
 }

@@ -1,0 +1,91 @@
+import { overwrite, UNKNOWN_BIT } from './bits.js';
+import { protocolsOf } from './catalogue.js';
+import { flag } from './codecs.js';
+import type { FieldValue, Finding, Generation, Message } from './message.js';
+import { SECOND_GENERATION_BITS } from './sync.js';
+import { allRows, error, widthOf, type Problem, type Protocol, type Row, type Table } from './table.js';
+import { asText, sameName } from './values.js';
+
+const CLAUSE = "Maker's declaration";
+
+function everyProtocol(generation: Generation): Protocol[] {
+  return [...protocolsOf(generation), ...protocolsOf(generation, 'itu633')];
+}
+
+/** The keys that a beacon file's `coding` may have. */
+export function declarableIds(generation: Generation): string[] {
+  const ids = everyProtocol(generation).flatMap(({ table }) =>
+    allRows(table).filter(({ id, input }) => input === id),
+  );
+  return [...new Set(['protocol', 'testProtocol', ...ids.map(({ id }) => id)])];
+}
+
+/** An error for each declared field that the message contradicts or lacks; a note if only another burst can show it. */
+export function checkDeclared(message: Message, coding: Record<string, FieldValue>): Finding[] {
+  const tables = everyProtocol(message.generation)
+    .filter(({ id }) => id === message.protocolId)
+    .map(({ table }) => table);
+  return Object.entries(coding).flatMap(([id, declared]) => {
+    const problem = compare(message, tables.flat(), id, declared);
+    if (!problem) return [];
+    const field = message.fields.find((candidate) => candidate.id === id);
+    const [firstBit, lastBit] = field
+      ? [field.firstBit, field.lastBit]
+      : message.generation === 1
+        ? [25, 85]
+        : [1, 202];
+    return [{ ...problem, firstBit, lastBit, clause: CLAUSE }];
+  });
+}
+
+function compare(message: Message, table: Table, id: string, declared: FieldValue): Problem | null {
+  const claim = `${id} is declared as ${JSON.stringify(declared)}`;
+  const unless = (agrees: boolean, actual: unknown): Problem | null =>
+    agrees ? null : error('declared', `${claim}, but the message has ${JSON.stringify(actual)}.`);
+
+  if (id === 'protocol') {
+    return unless(
+      [message.protocolId, message.protocol].some((name) => sameName(name, declared)),
+      message.protocolId,
+    );
+  }
+  if (id === 'testProtocol') {
+    return unless(flag().write(declared, 1, '') === (message.testProtocol ? '1' : '0'), message.testProtocol);
+  }
+
+  const bits = message.fields.reduce(
+    (all, field) => overwrite(all, field.firstBit, field.bits),
+    UNKNOWN_BIT.repeat(SECOND_GENERATION_BITS),
+  );
+  const rows = allRows(table).filter((candidate) => candidate.id === id);
+  const field = message.fields.find((candidate) => candidate.id === id);
+  const complete = rows.filter(
+    ({ firstBit, lastBit }) => firstBit === field?.firstBit && lastBit === field.lastBit,
+  );
+  if (field && complete.length > 0) {
+    // Comparing bits lets a declaration use every spelling that `encode` takes.
+    const encodesAlike = complete.some(
+      (row) => row.input === id && row.codec.write(declared, widthOf(row), bits) === field.bits,
+    );
+    return unless(encodesAlike || asText(declared) === asText(field.value), field.value ?? field.meaning);
+  }
+
+  const cutOff = rows.some(({ lastBit }) => bits[lastBit - 1] === UNKNOWN_BIT) && !isShortFormat(message);
+  if (cutOff || rotatingRows(table).some((row) => row.id === id)) {
+    return { rule: 'declaredNotShown', severity: 'note', text: `${claim}; this burst does not carry it.` };
+  }
+  return declarableIds(message.generation).includes(id)
+    ? error('declared', `${claim}, but this message (${message.protocol}) has no such field.`)
+    : error('declared', `${claim}, but no message has a field of that name. See bench406 encode --list.`);
+}
+
+function isShortFormat(message: Message): boolean {
+  return message.fields.some(({ id, value }) => id === 'format' && value === 'short');
+}
+
+function rotatingRows(table: Table): Row[] {
+  return table.flatMap((entry) => {
+    if (entry.kind !== 'fork') return [];
+    return entry.branches.flatMap(entry.rotates ? allRows : rotatingRows);
+  });
+}
