@@ -18,7 +18,7 @@ export type Address =
 const HISLIP_PORT = 4880;
 const PROLOGIX_PORT = 1234;
 
-const HOST = String.raw`(?<host>\[[\da-f:.]+(?:%[\w.-]+)?\]|[\w.-]+)`;
+const HOST = String.raw`(?!INSTR$)(?<host>\[[\da-f:.]+(?:%[\w.-]+)?\]|[\w.-]+)`;
 const PATH = String.raw`(?<path>(?:[^:]|:(?!:))+)`;
 const GPIB = String.raw`(?<primary>\d{1,2})(?:::(?<secondary>\d{1,2}))?`;
 const INSTR = '(?:::INSTR)?';
@@ -65,7 +65,7 @@ const FORMS: [pattern: string, address: (fields: Fields, name: string) => Addres
     },
   ],
   [
-    String.raw`(?:USB\d*|RSNRP)(?:::[\w.-]+){2,4}${INSTR}`,
+    String.raw`(?:USB\d*|RSNRP)(?:::(?!INSTR$)[\w.-]+){2,4}${INSTR}`,
     (_fields, name) => ({ transport: 'library', name }),
   ],
   [String.raw`VISA::(?<name>[ -~]+)`, ({ name }) => ({ transport: 'library', name })],
