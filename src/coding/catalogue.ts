@@ -10,6 +10,17 @@ export function protocolsOf(generation: Generation, standard?: string): Protocol
   return generation === 1 ? firstGenerationProtocols(standard) : [SECOND_GENERATION];
 }
 
+/** Those of every standard. */
+export function everyProtocol(generation: Generation): Protocol[] {
+  return [...new Set([...protocolsOf(generation), ...protocolsOf(generation, 'itu633')])];
+}
+
+/** The fields that are given by their own id. */
+export function fieldIds(generations: Generation[] = [1, 2]): string[] {
+  const rows = generations.flatMap(everyProtocol).flatMap(({ table }) => allRows(table));
+  return inputsOf(rows.filter(({ id, input }) => input === id && id !== 'cancellation'));
+}
+
 /** Without an id, a protocol that raises no alert. */
 export function findProtocol(generation: Generation, id?: string, standard?: string): Protocol {
   const protocols = protocolsOf(generation, standard);

@@ -1,23 +1,16 @@
 import { overwrite, UNKNOWN_BIT } from './bits.js';
-import { protocolsOf } from './catalogue.js';
+import { everyProtocol, fieldIds } from './catalogue.js';
 import { flag } from './codecs.js';
 import type { FieldValue, Finding, Generation, Message } from './message.js';
 import { SECOND_GENERATION_BITS } from './sync.js';
-import { allRows, error, widthOf, type Problem, type Protocol, type Row, type Table } from './table.js';
+import { allRows, error, widthOf, type Problem, type Row, type Table } from './table.js';
 import { asText, sameName } from './values.js';
 
 const CLAUSE = "Maker's declaration";
 
-function everyProtocol(generation: Generation): Protocol[] {
-  return [...protocolsOf(generation), ...protocolsOf(generation, 'itu633')];
-}
-
 /** The keys that a beacon file's `coding` may have. */
 export function declarableIds(generation: Generation): string[] {
-  const ids = everyProtocol(generation).flatMap(({ table }) =>
-    allRows(table).filter(({ id, input }) => input === id),
-  );
-  return [...new Set(['protocol', 'testProtocol', ...ids.map(({ id }) => id)])];
+  return [...new Set(['protocol', 'testProtocol', ...fieldIds([generation])])];
 }
 
 /** An error for each declared field that the message contradicts or lacks; a note if only another burst can show it. */
@@ -25,7 +18,9 @@ export function checkDeclared(message: Message, coding: Record<string, FieldValu
   const tables = everyProtocol(message.generation)
     .filter(({ id }) => id === message.protocolId)
     .map(({ table }) => table);
-  return Object.entries(coding).flatMap(([id, declared]) => {
+  const ids = declarableIds(message.generation);
+  return Object.entries(coding).flatMap(([written, declared]) => {
+    const id = ids.find((candidate) => sameName(candidate, written)) ?? written;
     const problem = compare(message, tables.flat(), id, declared);
     if (!problem) return [];
     const field = message.fields.find((candidate) => candidate.id === id);

@@ -19,7 +19,7 @@ export const FIRST_BLOCK: ProtectedBlock = {
   firstBit: 25,
   lastBit: 106,
   code: BCH_1,
-  clause: 'C/S T.001 3.1, B1',
+  clause: 'C/S T.001 3.2, B1',
 };
 export const SECOND_BLOCK: ProtectedBlock = {
   id: 'bch2',
@@ -27,7 +27,7 @@ export const SECOND_BLOCK: ProtectedBlock = {
   firstBit: 107,
   lastBit: 144,
   code: BCH_2,
-  clause: 'C/S T.001 3.1, B2',
+  clause: 'C/S T.001 3.2, B2',
 };
 export const SECOND_GENERATION_BLOCK: ProtectedBlock = {
   id: 'bch',

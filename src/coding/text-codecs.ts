@@ -50,7 +50,7 @@ export function characters(
       return { value: text.trim(), meaning: text.trim() || 'Blank', problem };
     },
     write(value) {
-      const text = asText(value).toUpperCase();
+      const text = typeof value === 'boolean' ? '' : asText(value).toUpperCase();
       if (text === '' || text.length > alphabets.length) return null;
       const padded =
         justification === 'left' ? text.padEnd(alphabets.length) : text.padStart(alphabets.length);

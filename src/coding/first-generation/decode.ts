@@ -35,7 +35,8 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
 
   const first = correct(given.padEnd(LONG_MESSAGE_BITS, UNKNOWN_BIT), FIRST_BLOCK);
   const protocol = identifyProtocol(first.bits, standard);
-  const hasBch2 = standard !== 'itu633';
+  const itu633 = standard === 'itu633';
+  const hasBch2 = !itu633;
   const length = judgeLength(first.bits.slice(0, given.length), {
     selfTest,
     relayed,
@@ -47,11 +48,15 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
 
   const correctedBits = [...first.correctedBits, ...second.correctedBits];
   const read = readTable(protocol.table, second.bits, correctedBits);
-  const { position, findings } = readPosition(read, selfTest, POSITION_CLAUSES);
+  // Rec. 633-1 asks for no default position in a self-test.
+  const located = readPosition(read, selfTest && !itu633, POSITION_CLAUSES);
   const leftOver = length.tail === 'blanked' || length.tail === 'surplus' ? [undefinedBits(113, 144)] : [];
   const transmitted = given.slice(24, length.tail === 'padding' ? SHORT_MESSAGE_BITS : undefined);
   const hexId = hexIdOf(protocol, second.bits);
   const countryCode = toNumber(bitRange(second.bits, 27, 36));
+  const findings = [first, second, length, read, located]
+    .flatMap((step) => step.findings)
+    .concat(hexIdFindings(given, hexId));
 
   return {
     generation: 1,
@@ -64,7 +69,7 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
     protocolId: protocol.id,
     testProtocol: protocol.isTest?.(second.bits) ?? false,
     cancellation: valueOf(read.fields, 'cancellation') === true,
-    position,
+    position: located.position,
     ...(protocol.id === 'rls' && { moffset: moffset(hexId) }),
     checks: {
       bitSync: isKnown(bitSync) ? bitSync === BIT_SYNC : null,
@@ -75,18 +80,11 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
     },
     correctedBits,
     fields: [...read.fields, ...readTable(leftOver, given, []).fields],
-    findings: [
-      ...first.findings,
-      ...second.findings,
-      ...length.findings,
-      ...read.findings,
-      ...findings,
-      ...hexIdFindings(given, hexId),
-    ],
+    findings: itu633 ? findings.map(citingItu633) : findings,
   };
 }
 
-/** Bits 26 to 85, with the default pattern in place of a position or a cancellation sequence (C/S T.001 3.2). */
+/** Bits 26 to 85, with the default pattern in place of a position or a cancellation sequence (C/S T.001 3.3). */
 function hexIdOf({ table }: Protocol, message: string): string {
   const bits = allRows(table)
     .filter(({ input }) => input === 'position')
@@ -107,6 +105,11 @@ function hexIdFindings(given: string, hexId: string): Finding[] {
   if (given.length > 85 || bitsToHex(bitRange(given, 26, 85)) === hexId) return [];
   const text = `A 15 Hex ID must have the default pattern in its position bits. This beacon's is ${hexId}.`;
   return [
-    { rule: 'hexIdPosition', severity: 'error', firstBit: 26, lastBit: 85, clause: 'C/S T.001 3.2', text },
+    { rule: 'hexIdPosition', severity: 'error', firstBit: 26, lastBit: 85, clause: 'C/S T.001 3.3', text },
   ];
+}
+
+/** The rules that both standards have are written once, with the clauses of C/S T.001. */
+function citingItu633(finding: Finding): Finding {
+  return finding.clause.startsWith('C/S') ? { ...finding, clause: 'ITU-R Rec. 633-1 Annex II' } : finding;
 }

@@ -49,7 +49,7 @@ export function judgeLength(message: string, circumstances: Circumstances): Leng
     const text =
       `Bits 113-144 are all ${message.endsWith('1') ? 'ones' : 'zeros'}, as ground stations leave them when they cannot correct PDF-2. ` +
       'They are not decoded, and BCH-2 is not checked.';
-    return found('blanked', warning('blanked', text), 113, 144, '3.1');
+    return found('blanked', warning('blanked', text), 113, 144, '3.2');
   }
   return { tail: 'message', findings: [] };
 }

@@ -54,9 +54,28 @@ function hasFix(position: unknown): boolean {
   return typeof position === 'object' && position !== null;
 }
 
+/** Table 3.10 says which beacons send which field. */
+function senderRule(broken: (beaconType: string, rlsFlag: string) => boolean, text: string): Table {
+  const check: Rule['broken'] = (_, message) =>
+    broken(bitRange(message, 138, 140), bitRange(message, 42, 42));
+  return under('C/S T.018 3.4', [rule(155, 158, check, error('rotatingField', text))]);
+}
+
+const [ELT_DT, SYSTEM_BEACON] = ['011', '111'];
+const NOT_TRACKING = senderRule((type) => type === ELT_DT, 'An ELT(DT) sends rotating field #1, never #0.');
+const ONLY_TRACKING = senderRule(
+  (type) => type !== ELT_DT && type !== SYSTEM_BEACON,
+  'Only an ELT(DT) sends rotating field #1.',
+);
+const ONLY_RLS = senderRule(
+  (_, rls) => rls === '0',
+  'This rotating field is for RLS beacons, but the RLS flag (bit 42) is 0.',
+);
+
 const DOP = orNone(bands([1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30, 50, Infinity], ''), '1111');
 
 const OBJECTIVE_REQUIREMENTS = rotatingField(0, 'G.008 objective requirements', '3.3', [
+  ...NOT_TRACKING,
   row('elapsedHours', 159, 164, 'Time since activation', elapsed(63, 'h'), 0),
   row(
     'positionAgeMinutes',
@@ -87,25 +106,6 @@ const TRIGGER = choice(
   ['0100', 'g-switch', 'G-switch or deformation'],
   ['1000', 'avionics', 'Automatic, from avionics or a triggering system'],
 );
-
-/** Table 3.10. System beacons may send anything. */
-const ONLY_TRACKING: Table = under('C/S T.018 3.4', [
-  rule(
-    155,
-    158,
-    (_, message) => !['011', '111'].includes(bitRange(message, 138, 140)),
-    error('rotatingField', 'Only an ELT(DT) sends rotating field #1.'),
-  ),
-]);
-
-const ONLY_RLS: Table = under('C/S T.018 3.4', [
-  rule(
-    155,
-    158,
-    (_, message) => bitRange(message, 42, 42) === '0',
-    error('rotatingField', 'This rotating field is for RLS beacons, but the RLS flag (bit 42) is 0.'),
-  ),
-]);
 
 const IN_FLIGHT_EMERGENCY = rotatingField(1, 'ELT(DT) in-flight emergency', '3.4', [
   ...ONLY_TRACKING,
