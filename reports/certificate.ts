@@ -34,15 +34,16 @@ function statement(record: RunRecord): string {
 }
 
 /** What the owner copies to the registration form. */
-function drawRegistration(sheet: Sheet, record: RunRecord): void {
-  const hexId = hexIdsOf(record).at(0);
-  if (hexId === undefined) return;
+function drawRegistration(sheet: Sheet, hexId: string): void {
   // The second generation's 15 Hex ID is the start of its 23 Hex ID.
   const shortId = hexId.slice(0, 15);
   const codes = [
     ...(hexId === shortId ? [] : [['23 Hex ID', hexId]]),
-    ['15 Hex ID', shortId.replace(/.{5}(?!$)/g, '$& ')],
-    ['Registration checksum', registrationChecksum(shortId)],
+    ['15 Hex ID', shortId],
+    [
+      hexId === shortId ? 'Registration checksum' : 'Checksum of the 15 Hex ID',
+      registrationChecksum(shortId),
+    ],
   ];
   const style = codes.length > 2 ? { ...CODE, size: 12 } : CODE;
   const columns = codes.length > 2 ? [12, 210, 380] : [12, 271];
@@ -61,6 +62,7 @@ function facts(record: RunRecord, details: CertificateDetails): Record<string, F
     Unit: [
       ['Serial number', { text: details.serial, face: 'bold' }],
       ['Lot', details.lot],
+      ['Hex ID', record.verdict === 'pass' ? null : hexIdsOf(record).at(0)],
       ['Type', beacon?.type],
       ['Channel', channelName(record)],
       ['Standard', record.standard.title],
@@ -108,7 +110,8 @@ export function renderCertificate(record: RunRecord, details: CertificateDetails
   const sheet = openSheet(record, title);
   drawTitle(sheet, record, title);
   drawVerdictBox(sheet, record.verdict, tally(record.results), statement(record));
-  drawRegistration(sheet, record);
+  const hexId = hexIdsOf(record).at(0);
+  if (record.verdict === 'pass' && hexId !== undefined) drawRegistration(sheet, hexId);
   drawFactColumns(sheet, facts(record, details), 2);
   drawResults(
     sheet,

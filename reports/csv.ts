@@ -8,9 +8,12 @@ type Columns<Row> = Record<string, (row: Row, index: number) => Cell>;
 
 const ROWS_AT_ONCE = 1000;
 
-/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
+/**
+ * A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. Where the decimal sign
+ * is a comma, spreadsheets split at semicolons, so a cell can start there too.
+ */
 function asText(text: string): string {
-  return /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) ? `'${text}` : text;
+  return text.replace(/(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=\s*[=+\-@]|[\t\r])/g, "$1'");
 }
 
 /** UTF-8 with a byte-order mark, without which Excel reads a Windows code page. */

@@ -79,7 +79,7 @@ export function formatMargin(result: Result): string {
   return (result.margin > 0 ? '+' : '') + formatDifference(result.margin, result);
 }
 
-/** An uncertainty or a line of its budget, to two significant digits. */
+/** A line of an uncertainty budget, to two significant digits. */
 export function formatSpread(spread: number, result: Result): string {
   const scale = differenceScale(spread, result);
   return withUnit(fixed(spread / scale.size, significantDecimals(spread / scale.size, 2)), scale.unit);
@@ -89,7 +89,12 @@ export function formatSpread(spread: number, result: Result): string {
 export function formatUncertainty(result: Result): string {
   if (result.value === null) return NONE;
   if (!result.uncertainty) return result.uncertaintyComplete || result.budget.length === 0 ? NONE : 'unknown';
-  return (result.uncertaintyComplete ? '±' : '≥ ') + formatSpread(result.uncertainty, result);
+  const scale = differenceScale(result.uncertainty, result);
+  const spread = result.uncertainty / scale.size;
+  const decimals = decimalsFor(result.value, result.unit, scale, result.uncertainty);
+  // What is too small for the value's last digit is rounded up to it.
+  const digits = fixed(Math.max(spread, 10 ** -decimals), decimals);
+  return (result.uncertaintyComplete ? '±' : '≥ ') + withUnit(digits, scale.unit);
 }
 
 /** What was found: a number or an observation. */

@@ -66,12 +66,13 @@ export function significantDecimals(value: number, digits: number): number {
   return Math.min(MAX_DECIMALS, Math.max(0, digits - 1 - exponent));
 }
 
-/** The fewest decimals that show a value in full, but for the noise of binary arithmetic. */
+/** The fewest decimals that show a round value in full. One that has no end gets five digits. */
 export function exactDecimals(value: number): number {
-  const shown = Number(value.toPrecision(10));
-  let decimals = 0;
-  while (decimals < MAX_DECIMALS && Number(shown.toFixed(decimals)) !== shown) decimals++;
-  return decimals;
+  const shown = Number(value.toPrecision(13));
+  for (let decimals = 0; decimals <= significantDecimals(value, 10); decimals++) {
+    if (Number(shown.toFixed(decimals)) === shown) return decimals;
+  }
+  return significantDecimals(value, 5);
 }
 
 /** Two significant digits of the uncertainty, as the GUM advises; without one, what is usual for the unit. */

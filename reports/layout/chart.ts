@@ -41,43 +41,45 @@ export interface Chart {
 
 const STROKES: Record<Stroke, { color: string; width: number; dash?: [number, number] }> = {
   line: { color: COLORS.trace, width: 0.7 },
-  dots: { color: COLORS.trace, width: 3 },
+  dots: { color: COLORS.trace, width: 0 },
   crosses: { color: COLORS.fail, width: 0.9 },
   fit: { color: COLORS.ink, width: 0.7 },
   limit: { color: COLORS.fail, width: 0.8, dash: [4, 2] },
   guide: { color: COLORS.muted, width: 0.5, dash: [1, 1.6] },
 };
 const MAX_POINTS = 2400;
-const INSET = { left: 40, right: 6, top: 12, bottom: 23 };
+const CROWD = 150;
+const INSET = { left: 36, right: 6, top: 12, bottom: 23 };
 
 function rounded(value: number): number {
   return Math.round(value * 100) / 100;
 }
 
+/** A filled disc of four Bézier arcs; among many, a small square will do. */
+function dot(at: (dx: number, dy: number) => string, crowded: boolean): string {
+  if (crowded) return `${at(-0.6, -0.6)} 1.2 1.2 re`;
+  const [r, k] = [1.5, 0.83];
+  return (
+    `${at(r, 0)} m ${at(r, k)} ${at(k, r)} ${at(0, r)} c ${at(-k, r)} ${at(-r, k)} ${at(-r, 0)} c ` +
+    `${at(-r, -k)} ${at(-k, -r)} ${at(0, -r)} c ${at(k, -r)} ${at(r, -k)} ${at(r, 0)} c`
+  );
+}
+
 /** The series' points are on the page already. A point that is not finite leaves a gap. */
-function trace({ pdf }: Sheet, { x, y, stroke, color }: Series): void {
-  const style = STROKES[stroke];
-  const path: string[] = [];
-  let penDown = false;
-  x.forEach((_, index) => {
+function trace({ pdf }: Sheet, { x, y, stroke, color = STROKES[stroke].color }: Series): void {
+  const { width, dash } = STROKES[stroke];
+  const finite = (index: number): boolean => Number.isFinite(x[index] + y[index]);
+  const path = [...x.keys()].filter(finite).map((index) => {
     const at = (dx: number, dy: number): string => `${rounded(x[index] + dx)} ${rounded(y[index] + dy)}`;
-    const finite = Number.isFinite(x[index] + y[index]);
-    if (finite && stroke === 'dots') path.push(`${at(0, 0)} m ${at(0.01, 0)} l`);
-    else if (finite && stroke === 'crosses')
-      path.push(`${at(-2.4, -2.4)} m ${at(2.4, 2.4)} l ${at(-2.4, 2.4)} m ${at(2.4, -2.4)} l`);
-    else if (finite) path.push(`${at(0, 0)} ${penDown ? 'l' : 'm'}`);
-    penDown = finite;
+    if (stroke === 'dots') return dot(at, x.length > CROWD);
+    if (stroke === 'crosses') return `${at(-2, -2)} m ${at(2, 2)} l ${at(-2, 2)} m ${at(2, -2)} l`;
+    return `${at(0, 0)} ${finite(index - 1) ? 'l' : 'm'}`;
   });
   if (path.length === 0) return;
-  pdf
-    .save()
-    .lineJoin('round')
-    .lineCap(style.dash ? 'butt' : 'round');
-  pdf.lineWidth(stroke === 'dots' && x.length > 80 ? style.width / 2 : style.width);
-  if (style.dash) pdf.dash(style.dash[0], { space: style.dash[1] });
+  pdf.save().lineJoin('round').lineWidth(width).strokeColor(color).fillColor(color);
+  if (dash) pdf.dash(dash[0], { space: dash[1] });
   // One write for the whole path: PDFKit's lineTo costs a buffer a point.
-  pdf.strokeColor(color ?? style.color).addContent(path.join('\n'));
-  pdf.stroke().restore();
+  pdf.addContent(`${path.join('\n')} ${stroke === 'dots' ? 'f' : 'S'}`).restore();
 }
 
 function ticksFor(chart: Chart, name: 'x' | 'y', count: number): Ticks {

@@ -11,6 +11,21 @@ export interface Section {
   keep?: number;
 }
 
+/** A single part needs no heading of its own. Null if there are no parts. */
+export function sectionOf(title: string, parts: Section[], key?: string): Section | null {
+  if (parts.length === 0) return null;
+  const only = parts.length === 1 ? parts[0] : null;
+  return {
+    title,
+    keep: parts[0].keep ?? 220,
+    parts: only ? [] : parts,
+    draw(sheet) {
+      if (key) sheet.paragraph(key, STYLES.note);
+      only?.draw?.(sheet);
+    },
+  };
+}
+
 interface Entry {
   number: string;
   title: string;

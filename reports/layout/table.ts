@@ -124,7 +124,7 @@ function layRow(row: Row, table: Table, columns: number[]): LaidRow {
 function drawRow(sheet: Sheet, row: LaidRow, table: Table): void {
   const { x: left = PAGE.left, width: total = TEXT_WIDTH } = table;
   const shade = (x: number, width: number, color?: string): void => {
-    if (color) sheet.fill({ x, y: sheet.y + 0.2, width, height: row.height - 0.2 }, color);
+    if (color) sheet.fill({ x, y: sheet.y + 0.35, width, height: row.height - 0.35 }, color);
   };
   shade(left, total, row.shade);
   let x = left;

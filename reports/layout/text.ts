@@ -7,6 +7,7 @@ import type { Face, TextStyle } from './theme.js';
 const MAX_CHARACTERS = 12_000;
 /** A column exactly as wide as its text must hold it, whatever the rounding. */
 const SLACK = 0.01;
+const UNIT = /^(%|°C|(dB[mic]?|[kM]?Hz|[mµ]?s|h|min|m|rad|pp[bm]|bit|chips?)\b)/;
 
 /** A stretch of one line in one font; its width is in ems. */
 export interface Run {
@@ -53,11 +54,13 @@ export function runsOf(line: string, face: Face): Run[] {
   return runs;
 }
 
-/** The pieces between which a line may break. Unicode allows a break in `C/S` and `ppb/min`; we do not. */
+/** The pieces between which a line may break: where Unicode allows it, but not within `C/S` or `35 dBm`. */
 function piecesOf(paragraph: string): string[] {
   const pieces: string[] = [];
   for (const { substring } of new LineBreaker(paragraph)) {
-    if (/^.{1,5}\/$/.test(pieces.at(-1) ?? '')) pieces[pieces.length - 1] += substring;
+    const before = pieces.at(-1) ?? '';
+    const joined = /\b\w{1,4}\/$|[<>≤≥] $/.test(before) || (/\d $/.test(before) && UNIT.test(substring));
+    if (joined) pieces[pieces.length - 1] += substring;
     else pieces.push(substring);
   }
   return pieces;

@@ -2,7 +2,7 @@ import type { BurstQuantity } from '../../src/measure/measurement.js';
 import type { RunRecord } from '../../src/record/record.js';
 import { formatExact, NONE } from '../format.js';
 import { groupBy } from '../group.js';
-import type { Section } from '../layout/outline.js';
+import { sectionOf, type Section } from '../layout/outline.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable, type Cell } from '../layout/table.js';
 import { COLORS, STYLES } from '../layout/theme.js';
@@ -74,7 +74,7 @@ function messageColumn(stage: Stage): BurstColumn {
     const clean = !Object.values(message.checks).includes(false);
     return clean ? `✓${message.selfTest ? ' self-test' : ''}` : { text: 'bit errors', color: COLORS.caution };
   };
-  return { column: { title: 'Message' }, limit: '', cell };
+  return { column: { title: 'Message', align: 'center' }, limit: '', cell };
 }
 
 function drawColumns(sheet: Sheet, shown: Entry[], columns: BurstColumn[]): void {
@@ -130,12 +130,10 @@ function drawStage(sheet: Sheet, record: RunRecord, stage: Stage): void {
 }
 
 export function burstsSection(record: RunRecord, stages: Stage[]): Section | null {
-  if (stages.length === 0) return null;
+  const parts = stages.map((stage): Section => ({
+    title: stage.title,
+    draw: (sheet) => drawStage(sheet, record, stage),
+  }));
   const key = '✗ marks a failing value. “≥” and “≤” mark a value of which the capture shows only a bound.';
-  return {
-    title: 'Burst by burst',
-    keep: 170,
-    draw: (sheet) => sheet.paragraph(key, STYLES.note),
-    parts: stages.map((stage) => ({ title: stage.title, draw: (sheet) => drawStage(sheet, record, stage) })),
-  };
+  return sectionOf('Burst by burst', parts, key);
 }

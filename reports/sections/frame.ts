@@ -20,7 +20,7 @@ export function openSheet(record: RunRecord, title: string): Sheet {
 export function drawTitle(sheet: Sheet, record: RunRecord, title: string): void {
   const place = { x: PAGE.left, width: TEXT_WIDTH, maxLines: 2 };
   sheet.y += sheet.text(title, STYLES.title, { ...place, y: sheet.y }) + 2;
-  const subject = `406 MHz distress beacon${record.beacon ? ` ${record.beacon.maker} ${record.beacon.model}` : ''}`;
+  const subject = `406 MHz distress beacon${record.beacon ? `: ${record.beacon.maker}, ${record.beacon.model}` : ''}`;
   sheet.y += sheet.text(subject, STYLES.subtitle, { ...place, y: sheet.y }) + 12;
 }
 

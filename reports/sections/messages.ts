@@ -1,7 +1,7 @@
 import type { Field, Finding, Message, MessageChecks, Position } from '../../src/coding/message.js';
 import { distinct, groupBy } from '../group.js';
 import { drawFacts } from '../layout/facts.js';
-import type { Section } from '../layout/outline.js';
+import { sectionOf, type Section } from '../layout/outline.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable, type Cell, type Row } from '../layout/table.js';
 import { COLORS, STYLES } from '../layout/theme.js';
@@ -180,5 +180,5 @@ export function messagesSection(stages: Stage[]): Section | null {
       draw: (sheet) => drawMessage(sheet, message),
     }));
   if (others.length > 0) parts.push({ title: 'Other messages', draw: (sheet) => drawOthers(sheet, others) });
-  return { title: sent.length === 1 ? 'The message' : 'The messages', parts };
+  return sectionOf(sent.length === 1 ? 'The message' : 'The messages', parts);
 }

@@ -2,7 +2,7 @@ import type { RunRecord } from '../../src/record/record.js';
 import type { Marks } from '../layout/chart.js';
 import { extent, padded } from '../layout/axis.js';
 import { drawFigures, type Figure } from '../layout/figures.js';
-import type { Section } from '../layout/outline.js';
+import { sectionOf, type Section } from '../layout/outline.js';
 import { failedBursts, limitsOf, resultOf, type Stage } from '../stage.js';
 import { captionOf } from './captions.js';
 import { stabilityFigures } from './stability-plots.js';
@@ -109,5 +109,5 @@ export function overTimeSection(record: RunRecord, stages: Stage[]): Section | n
     const figures = series ? figuresOf(record, stage) : [];
     return figures.length === 0 ? [] : [{ title: stage.title, draw: (sheet) => drawFigures(sheet, figures) }];
   });
-  return parts.length === 0 ? null : { title: 'Behaviour over time', parts };
+  return sectionOf('Behaviour over time', parts);
 }

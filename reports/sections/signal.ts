@@ -1,7 +1,7 @@
 import type { RunRecord } from '../../src/record/record.js';
 import { drawFigures, type Figure } from '../layout/figures.js';
-import type { Section } from '../layout/outline.js';
-import { STYLES } from '../layout/theme.js';
+import { sectionOf, type Section } from '../layout/outline.js';
+
 import { resultOf, type Stage } from '../stage.js';
 import { BURST_PLOTS, type BurstPlot } from './burst-plots.js';
 import { captionOf } from './captions.js';
@@ -51,8 +51,8 @@ export function signalSection(record: RunRecord, stages: Stage[]): Section | nul
       ? [{ title: stage.title, draw: (sheet) => drawFigures(sheet, figures) }]
       : [];
   });
-  if (parts.length === 0) return null;
+
   const key =
     'Each plot shows one burst. The values below it are the results over all bursts, with their limits.';
-  return { title: 'The signal', keep: 240, draw: (sheet) => sheet.paragraph(key, STYLES.note), parts };
+  return sectionOf('The signal', parts, key);
 }

@@ -5,7 +5,7 @@ import type { Series } from '../layout/chart.js';
 import type { Figure } from '../layout/figures.js';
 import { boundsOf } from '../numbers.js';
 import { resultOf, type Stage } from '../stage.js';
-import { burstNumbers } from '../wording.js';
+
 import { captionOf } from './captions.js';
 import { curveOf, type Timed, type Timeline } from './timeline.js';
 
@@ -57,7 +57,7 @@ function fitSeries(stage: Stage, window: Point[], { toX }: Timeline, baseHz: num
     {
       ...sloped(meanSlope.value),
       stroke: 'fit',
-      label: `Line fitted to ${burstNumbers([window[0].index]).replace('burst', 'bursts')}–${window[window.length - 1].index + 1}`,
+      label: `Line fitted to bursts ${window[0].index + 1}–${window[window.length - 1].index + 1}`,
     },
     ...limits,
   ];
