@@ -1,0 +1,96 @@
+import { ROUNDING, attenuationDb, holdWith } from './analyzer-parts.js';
+import type {
+  Analyzer,
+  AnalyzerSettings,
+  MaxHold,
+  Measurement,
+  Status,
+  TriggeredSettings,
+  ZeroSpanRecord,
+} from './roles.js';
+import { type Scpi, checkRecord } from './scpi.js';
+
+/** Fewer points than any model has: the reply was cut. */
+const LEAST_POINTS = 101;
+
+/** Where the command trees of analyzers without I/Q differ. */
+export interface SweptDialect {
+  bandwidth: string;
+  referenceLevel: string;
+  trigger: string;
+  zeroSpan: string;
+  trace: string;
+  maxAttenuationDb: number;
+  sweepEnded(): Promise<boolean>;
+}
+
+/** An analyzer that has no pre-trigger and reports neither overload nor its reference. */
+export class SweptAnalyzer implements Analyzer {
+  readonly reportsReference = false;
+  private rangeDbm = Infinity;
+  private peakDbm = -Infinity;
+
+  constructor(
+    private readonly scpi: Scpi,
+    private readonly dialect: SweptDialect,
+  ) {}
+
+  async zeroSpan(
+    settings: TriggeredSettings & { bandwidthHz: number },
+  ): Promise<Measurement<ZeroSpanRecord>> {
+    const { scpi, dialect } = this;
+    await this.enter(settings);
+    await scpi.send(dialect.zeroSpan);
+    await scpi.expect('FREQ:SPAN', 0);
+    const durationS = await scpi.set('SWE:TIME', settings.durationS, settings.durationS * ROUNDING);
+    await scpi.set(`${dialect.trigger}:VID:LEV`, settings.triggerDbm);
+    await scpi.choose(`${dialect.trigger}:SOUR`, 'VID');
+    return {
+      arm: async () => {
+        // A restart brings back the full span, and no register tells of it.
+        await scpi.expect('FREQ:SPAN', 0);
+        await scpi.send('INIT:IMM');
+      },
+      done: () => dialect.sweepEnded(),
+      fetch: async () => {
+        await scpi.expect('FREQ:SPAN', 0);
+        await scpi.expect('FREQ:CENT', settings.centerHz);
+        return { levelsDbm: await this.readTrace(), durationS };
+      },
+      // The next INIT:IMM starts the sweep anew.
+      abort: () => Promise.resolve(),
+    };
+  }
+
+  async maxHold(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<MaxHold> {
+    await this.enter(settings);
+    return holdWith(this.scpi, 'TRAC1:MODE', () => this.readTrace());
+  }
+
+  /** A trace above the reference level is the only sign of overload. */
+  status(): Promise<Status> {
+    return Promise.resolve({ overload: this.peakDbm >= this.rangeDbm, referenceLost: false });
+  }
+
+  private async enter(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<void> {
+    const { scpi, dialect } = this;
+    await scpi.preset();
+    await scpi.choose('INIT:CONT', 'OFF');
+    await scpi.set('FREQ:CENT', settings.centerHz);
+    await scpi.set('POW:RF:ATT', attenuationDb(settings.rangeDbm, dialect.maxAttenuationDb));
+    this.rangeDbm = await scpi.set(dialect.referenceLevel, settings.rangeDbm);
+    this.peakDbm = -Infinity;
+    await scpi.set(`${dialect.bandwidth}:RES`, settings.bandwidthHz);
+    await scpi.set(`${dialect.bandwidth}:VID`, settings.bandwidthHz * 3);
+    // The byte order of binary traces is not documented for these makes.
+    await scpi.choose('FORM:TRAC:DATA', 'ASC');
+  }
+
+  /** The number of points varies with the firmware. */
+  private async readTrace(): Promise<Float32Array> {
+    const { trace } = this.dialect;
+    const levelsDbm = checkRecord(Float32Array.from(await this.scpi.numbers(trace)), LEAST_POINTS, trace);
+    this.peakDbm = levelsDbm.reduce((peak, level) => Math.max(peak, level));
+    return levelsDbm;
+  }
+}

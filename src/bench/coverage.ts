@@ -1,0 +1,117 @@
+import type { Generation } from '../coding/message.js';
+import type { BurstQuantity, PerQuantity } from '../measure/measurement.js';
+import { type Rack, hasIq } from './rack.js';
+
+type Source = 'iq' | 'analyzer' | 'counter' | 'powerSensor';
+
+const MISSING: Record<Source, string> = {
+  iq: 'an analyzer with I/Q',
+  analyzer: 'an analyzer',
+  counter: 'a counter',
+  powerSensor: 'a power sensor',
+};
+
+interface Group<Id extends string> {
+  ids: Id[];
+  /** Any one of these gives them. */
+  from: Source[];
+}
+
+const BURST_GROUPS: Record<Generation, Group<BurstQuantity>[]> = {
+  1: [
+    { ids: ['power'], from: ['analyzer', 'powerSensor'] },
+    { ids: ['powerRiseTime', 'preBurstPower', 'burstDuration', 'spuriousMargin'], from: ['analyzer'] },
+    { ids: ['frequency'], from: ['iq', 'counter'] },
+    {
+      ids: [
+        'carrierDuration',
+        'messageDuration',
+        'bitRate',
+        'phasePositive',
+        'phaseNegative',
+        'modulationSense',
+        'modulationRiseTime',
+        'modulationFallTime',
+        'modulationSymmetry',
+        'frequencyS2',
+        'frequencyS3',
+      ],
+      from: ['iq'],
+    },
+  ],
+  2: [
+    { ids: ['power'], from: ['analyzer', 'powerSensor'] },
+    { ids: ['powerRiseTime', 'powerFallTime', 'burstDuration', 'interBurstPower'], from: ['analyzer'] },
+    {
+      ids: [
+        'frequency',
+        'shortTermStability',
+        'chipRate',
+        'preambleChipRate',
+        'chipRateVariation',
+        'preambleChipRateVariation',
+        'iqOffset',
+        'iqAmplitudeRatio',
+        'evm',
+        'spuriousMargin',
+        'outOfBandPower',
+        'preamble',
+        'spreadingCode',
+      ],
+      from: ['iq'],
+    },
+  ],
+};
+
+const MESSAGE = ['hexId', 'codingRules', 'declaredCoding', 'positionError'];
+
+/** Results that rest on a series of bursts or on their bits. */
+const OTHER_GROUPS: Record<Generation, Group<string>[]> = {
+  1: [
+    {
+      ids: ['nominalFrequency', 'meanSlope', 'residualVariation', 'shortTermStability'],
+      from: ['iq', 'counter'],
+    },
+    {
+      ids: ['repetitionMin', 'repetitionMax', 'repetitionMean', 'repetitionDeviation'],
+      from: ['analyzer', 'counter'],
+    },
+    { ids: ['bitSync', 'frameSync', 'bch1', 'bch2', ...MESSAGE], from: ['iq'] },
+  ],
+  2: [
+    { ids: ['schedulePeriod'], from: ['analyzer'] },
+    { ids: ['bch', 'rotatingFieldOrder', ...MESSAGE], from: ['iq'] },
+  ],
+};
+
+/** The gates feed the series, and are no results themselves. */
+const GATES = ['frequency', 'frequencyS2', 'frequencyS3'];
+
+export const NO_BITS = `Reading the message needs ${MISSING.iq}, and this bench has none.`;
+
+function lack(rack: Rack, from: Source[]): string | null {
+  if (from.some((source) => (source === 'iq' ? hasIq(rack) : rack[source]))) return null;
+  return from.map((source) => MISSING[source]).join(' or ');
+}
+
+/** The reason for each quantity of a burst that no instrument of this rack gives. */
+export function beyondRack(rack: Rack, generation: Generation): PerQuantity<string> {
+  return Object.fromEntries(
+    BURST_GROUPS[generation].flatMap(({ ids, from }) => {
+      const missing = lack(rack, from);
+      return missing ? ids.map((id) => [id, `It needs ${missing}, and this bench has none.`]) : [];
+    }),
+  );
+}
+
+export interface Deliverable {
+  id: string;
+  /** The instrument that it needs; null if the bench can deliver it. */
+  missing: string | null;
+}
+
+export function deliverables(rack: Rack, generation: Generation): Deliverable[] {
+  return [...BURST_GROUPS[generation], ...OTHER_GROUPS[generation]]
+    .flatMap(({ ids, from }) => ids.map((id) => ({ id, missing: lack(rack, from) })))
+    .filter(({ id }) => generation === 2 || !GATES.includes(id));
+}
