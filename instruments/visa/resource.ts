@@ -25,6 +25,7 @@ export interface OpenOptions extends CallOptions {
    * its reply is dropped. Needed for a serial instrument, or one behind a serial server, that lacks *ESE?.
    */
   syncQuery?: SyncQuery;
+  /** Must not throw: a full disk must not keep a supply from being switched off. */
   onTraffic?: (traffic: Traffic) => void;
 }
 
@@ -226,8 +227,11 @@ export class Resource {
 
   private failed(error: unknown, command: string | null): unknown {
     this.outOfStep = true;
-    this.log('note', `failed: ${messageOf(error)}`);
-    this.drop();
+    try {
+      this.log('note', `failed: ${messageOf(error)}`);
+    } finally {
+      this.drop();
+    }
     if (!(error instanceof BenchError)) return error;
     const Kind =
       [TimeoutError, LinkLostError, ProtocolError].find((kind) => error instanceof kind) ?? BenchError;

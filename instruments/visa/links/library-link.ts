@@ -1,10 +1,9 @@
 import { endianness } from 'node:os';
 import { type Deadline, settlesWithin } from '../deadline.js';
 import { LinkLostError } from '../errors.js';
-import { checkSize, MAX_REPLY_BYTES } from '../protocols/byte-reader.js';
-import { parseReply, type Reply } from '../protocols/reply.js';
 import { handshake } from './handshake.js';
-import { type Link, type LinkSettings, readUntilInStep, type SyncQuery } from './link.js';
+import type { Link, LinkSettings } from './link.js';
+import { type Chunk, MessageLink } from './message-link.js';
 import { loadVisaLibrary, type VisaLibrary } from './visa-library.js';
 
 const ATTRIBUTE_TIMEOUT = 0x3fff001a;
@@ -55,7 +54,7 @@ export async function openLibrary(name: string, settings: LinkSettings, deadline
   return link;
 }
 
-class LibraryLink implements Link {
+class LibraryLink extends MessageLink {
   private manager: number | null = null;
   private session = 0;
   private closed = false;
@@ -64,7 +63,9 @@ class LibraryLink implements Link {
   constructor(
     private readonly visa: VisaLibrary,
     private readonly settings: LinkSettings,
-  ) {}
+  ) {
+    super();
+  }
 
   async open(name: string, deadline: Deadline): Promise<void> {
     const { value: manager } = await withResult((result) => this.visa.viOpenDefaultRM(result), deadline);
@@ -84,26 +85,12 @@ class LibraryLink implements Link {
     }
   }
 
-  async query(command: string, deadline: Deadline): Promise<Reply> {
-    await this.write(command, deadline);
-    return this.read(deadline);
-  }
-
-  synchronise(sync: SyncQuery, deadline: Deadline): Promise<void> {
-    return readUntilInStep(sync, this.write(sync.command, deadline), () => this.read(deadline));
-  }
-
-  private async read(deadline: Deadline): Promise<Reply> {
-    const chunks: Buffer[] = [];
-    for (let size = 0; ;) {
-      const data = Buffer.alloc(size === 0 ? FIRST_READ_BYTES : NEXT_READ_BYTES);
-      const read = (count: Buffer): Promise<number> =>
-        this.timed(deadline, () => this.visa.viRead(this.session, data, data.length, count));
-      const { status, value: count } = await withResult(read, deadline);
-      checkSize('a reply', (size += count), MAX_REPLY_BYTES);
-      chunks.push(data.subarray(0, count));
-      if (status !== SUCCESS_BUFFER_FULL) return parseReply(chunks);
-    }
+  protected async readChunk(deadline: Deadline, bytesSoFar: number): Promise<Chunk> {
+    const data = Buffer.alloc(bytesSoFar === 0 ? FIRST_READ_BYTES : NEXT_READ_BYTES);
+    const read = (count: Buffer): Promise<number> =>
+      this.timed(deadline, () => this.visa.viRead(this.session, data, data.length, count));
+    const { status, value: count } = await withResult(read, deadline);
+    return { data: data.subarray(0, count), end: status !== SUCCESS_BUFFER_FULL };
   }
 
   async deviceClear(deadline: Deadline): Promise<boolean> {

@@ -20,16 +20,6 @@ export interface SyncQuery {
   reply: RegExp;
 }
 
-/** `synchronise` for a link that marks the ends of messages. */
-export async function readUntilInStep(
-  sync: SyncQuery,
-  send: Promise<void>,
-  read: () => Promise<Reply>,
-): Promise<void> {
-  await send;
-  while (!(await read()).some((part) => typeof part === 'string' && sync.reply.test(part)));
-}
-
 /** One open connection. It gets one call at a time, and after a call has failed only `close`. */
 export interface Link {
   write(command: string, deadline: Deadline): Promise<void>;

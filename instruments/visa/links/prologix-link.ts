@@ -80,14 +80,14 @@ class PrologixLink implements Link {
   }
 
   write(command: string, deadline: Deadline): Promise<void> {
-    return this.onBus(deadline, () => this.adapter.send(this.address, this.data(command)));
+    return this.onBus(deadline, () => this.send(deadline, this.data(command)));
   }
 
   query(command: string, deadline: Deadline): Promise<Reply> {
     const { adapter, settings } = this;
     return this.onBus(deadline, async () => {
       adapter.replies.dropUnasked(settings.readTermination);
-      await adapter.send(this.address, this.data(command), '++read eoi');
+      await this.send(deadline, this.data(command), '++read eoi');
       const reply = adapter.replies.read(settings.readTermination);
       const before = adapter.channel.reader.received;
       while (!(await settlesWithin(reply, READ_AGAIN_MS))) {
@@ -98,14 +98,14 @@ class PrologixLink implements Link {
   }
 
   async deviceClear(deadline: Deadline): Promise<boolean> {
-    await this.onBus(deadline, () => this.adapter.send(this.address, '++clr'));
+    await this.onBus(deadline, () => this.send(deadline, '++clr'));
     return true;
   }
 
   readStatusByte(deadline: Deadline): Promise<number> {
     return this.onBus(deadline, async () => {
       this.adapter.replies.dropUnasked('\n');
-      await this.adapter.send(this.address, '++spoll');
+      await this.send(deadline, '++spoll');
       const status = (await this.adapter.replies.read('\n')).join('');
       if (/^\d{1,3}$/.test(status)) return Number(status);
       throw new ProtocolError(`the serial poll gave ${quote(status)}.`);
@@ -116,6 +116,12 @@ class PrologixLink implements Link {
     this.closed = true;
     this.giveUpBus?.();
     if (--this.adapter.users === 0) await this.adapter.channel.close();
+  }
+
+  /** Throws if the link was closed meanwhile: a read begun after that would hold the bus for good. */
+  private async send(deadline: Deadline, ...lines: string[]): Promise<void> {
+    await this.adapter.send(this.address, ...lines);
+    if (this.closed) throw deadline.expired();
   }
 
   private data(command: string): string {

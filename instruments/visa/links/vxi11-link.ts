@@ -1,14 +1,13 @@
 import { type Deadline, settlesWithin } from '../deadline.js';
 import { LinkLostError, ProtocolError } from '../errors.js';
-import { checkSize, MAX_REPLY_BYTES } from '../protocols/byte-reader.js';
 import { GET_PORT, PORTMAPPER, PORTMAPPER_PORT, PROTOCOL_TCP } from '../protocols/portmap.js';
-import { parseReply, type Reply } from '../protocols/reply.js';
 import * as vxi11 from '../protocols/vxi11.js';
 import type { Values } from '../protocols/xdr.js';
 import type { Endpoint } from '../resource-name.js';
 import type { Channel } from './channel.js';
 import { handshake } from './handshake.js';
-import { type Link, type LinkSettings, readUntilInStep, type SyncQuery } from './link.js';
+import type { Link, LinkSettings } from './link.js';
+import { type Chunk, MessageLink } from './message-link.js';
 import { RpcClient } from './rpc-client.js';
 import { connectTcp } from './tcp.js';
 
@@ -67,7 +66,7 @@ export async function openVxi11(
   return link;
 }
 
-class Vxi11Link implements Link {
+class Vxi11Link extends MessageLink {
   private readonly rpc: RpcClient;
   private id = 0;
   private open = false;
@@ -77,6 +76,7 @@ class Vxi11Link implements Link {
     private readonly channel: Channel,
     private readonly settings: LinkSettings,
   ) {
+    super();
     this.rpc = new RpcClient(channel, vxi11.CORE);
   }
 
@@ -98,24 +98,10 @@ class Vxi11Link implements Link {
     }
   }
 
-  async query(command: string, deadline: Deadline): Promise<Reply> {
-    await this.write(command, deadline);
-    return this.read(deadline);
-  }
-
-  synchronise(sync: SyncQuery, deadline: Deadline): Promise<void> {
-    return readUntilInStep(sync, this.write(sync.command, deadline), () => this.read(deadline));
-  }
-
-  private async read(deadline: Deadline): Promise<Reply> {
-    const chunks: Buffer[] = [];
-    for (let size = 0; ;) {
-      const args = { ...this.common(deadline), size: MAX_CHUNK_BYTES, termChar: 0 };
-      const { reason, data } = checked(await this.rpc.call(vxi11.DEVICE_READ, args), deadline);
-      checkSize('a reply', (size += data.length), MAX_REPLY_BYTES);
-      chunks.push(data);
-      if (reason & REASON.end) return parseReply(chunks);
-    }
+  protected async readChunk(deadline: Deadline): Promise<Chunk> {
+    const args = { ...this.common(deadline), size: MAX_CHUNK_BYTES, termChar: 0 };
+    const { reason, data } = checked(await this.rpc.call(vxi11.DEVICE_READ, args), deadline);
+    return { data, end: Boolean(reason & REASON.end) };
   }
 
   async deviceClear(deadline: Deadline): Promise<boolean> {

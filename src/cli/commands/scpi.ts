@@ -24,7 +24,7 @@ export default defineCommand({
         type: 'string',
         array: true,
         demandOption: true,
-        describe: 'Sent in order; a reply is read for each that holds a question mark',
+        describe: 'Sent in order; each with a ? gets a reply',
       })
       .option('timeout', {
         type: 'number',
