@@ -1,5 +1,6 @@
 import type { Generation } from '../coding/message.js';
 import { InputError } from '../errors.js';
+import { QUANTITIES, RESULT_IDS, type ResultId } from './catalogue.js';
 import { GB14391 } from './gb14391.js';
 import { ITU633 } from './itu633.js';
 import { STANDARD_IDS, type StandardId } from './result.js';
@@ -13,6 +14,19 @@ export const STANDARDS: Record<StandardId, Standard> = {
   itu633: ITU633,
   t018: T018,
 };
+
+/** The results whose limit is this bench's method, which a plan may replace. */
+export const METHOD_LIMIT_IDS: ResultId[] = T001.requirements
+  .filter((row) => row.method)
+  .map((row) => row.id);
+
+/** The unit of each result that a plan may tighten: all but the exact checks and the counts. */
+export const LIMIT_UNITS: Record<string, string> = Object.fromEntries(
+  RESULT_IDS.filter((id) => QUANTITIES[id].unit !== '' || 'accuracy' in QUANTITIES[id]).map((id) => [
+    id,
+    QUANTITIES[id].unit,
+  ]),
+);
 
 /** The standard to judge a beacon of this generation by: the one asked for, or else its Cospas-Sarsat specification. */
 export function resolveStandard(id: StandardId | undefined, generation: Generation): StandardId {

@@ -1,0 +1,213 @@
+import { checkDeclared, positionErrorM, positionLimit } from '../coding/index.js';
+import type { Finding, Message, Position } from '../coding/message.js';
+import { BIT_SYNC, FRAME_SYNC_NORMAL, FRAME_SYNC_SELF_TEST } from '../coding/sync.js';
+import type { Result } from '../standards/result.js';
+import { requirementFor } from '../standards/standard.js';
+import { trustedMessage, whyNoMessage, type Seen, type Trial } from './context.js';
+import { capturesOf } from './signal.js';
+import { burstTally, type Reading, type Tally } from './tally.js';
+
+/** These findings repeat checks that have results of their own. */
+const CHECKED_APART = new Set(['bitSync', 'frameSync', 'bch1', 'bch2', 'bch']);
+const LAST_BIT_OF_BCH_1 = 106;
+/** C/S T.018 4.5.5.2 and 4.5.5.3 ask their accuracy "95 % of the time". */
+const EXCUSED_FIXES = 0.05;
+
+/** What each burst's message shows. `selfTest` says which mode the beacon was put in. */
+export function assessMessages(whole: Trial, selfTest: boolean): Result[] {
+  const trial = { ...whole, bursts: whole.bursts.length > 0 ? capturesOf(whole) : whole.spectra };
+  const known = trial.observations.beacon?.position ?? null;
+  return [
+    ...syncPattern(trial, 'bitSync', 0, BIT_SYNC),
+    ...syncPattern(trial, 'frameSync', BIT_SYNC.length, selfTest ? FRAME_SYNC_SELF_TEST : FRAME_SYNC_NORMAL),
+    ...spreadingMode(trial, selfTest),
+    ...(['bch1', 'bch2', 'bch'] as const).flatMap((id) => errorCorrection(trial, id)),
+    ...hexId(trial),
+    ...codingRules(trial),
+    ...declaredCoding(trial),
+    ...(trial.procedure.kind === 'position' ? [] : assessPositionError(trial, known, false)),
+  ];
+}
+
+/** Calls `examine` with each burst whose message is the beacon's own, and counts the others as missing. */
+export function eachMessage(
+  trial: Trial,
+  tally: Tally,
+  examine: (message: Message, seen: Seen) => void,
+): Result[] {
+  if (!tally.applies) return [];
+  for (const seen of trial.bursts) {
+    const message = trustedMessage(seen);
+    if (message) examine(message, seen);
+    else tally.miss(whyNoMessage(seen));
+  }
+  return tally.results();
+}
+
+function syncPattern(trial: Trial, id: 'bitSync' | 'frameSync', offset: number, expected: string): Result[] {
+  const tally = burstTally(trial, id);
+  if (!tally.applies) return [];
+  for (const seen of trial.bursts) {
+    const observed = seen.burst.bits?.slice(offset, offset + expected.length);
+    // Noise cannot turn one frame sync into the other.
+    const beyondDoubt =
+      seen.burst.bitsDoubt === null ||
+      [expected, FRAME_SYNC_NORMAL, FRAME_SYNC_SELF_TEST].includes(observed ?? '');
+    if (observed === undefined || !beyondDoubt) tally.miss(whyNoMessage(seen));
+    else
+      tally.check(observed === expected, {
+        observed,
+        expected,
+        reason: syncFault(observed),
+        burst: seen.index,
+      });
+  }
+  return tally.results();
+}
+
+function syncFault(observed: string): string {
+  if (observed === FRAME_SYNC_NORMAL)
+    return 'A self-test burst has the normal frame sync, and would raise an alert.';
+  if (observed === FRAME_SYNC_SELF_TEST)
+    return 'An activated beacon sent the self-test frame sync, which satellites ignore.';
+  return 'The pattern is wrong.';
+}
+
+function spreadingMode(trial: Trial, selfTest: boolean): Result[] {
+  const tally = burstTally(trial, 'spreadingMode');
+  const name = (mode: boolean): string => (mode ? 'self-test' : 'normal');
+  return eachMessage(trial, tally, (_, { burst, index }) =>
+    tally.check(burst.selfTest === selfTest, {
+      observed: name(burst.selfTest),
+      expected: name(selfTest),
+      reason: 'The burst is spread with the code of the other mode.',
+      burst: index,
+    }),
+  );
+}
+
+function errorCorrection(trial: Trial, id: 'bch1' | 'bch2' | 'bch'): Result[] {
+  const tally = burstTally(trial, id);
+  if (!tally.applies) return [];
+  let without = 0;
+  for (const seen of trial.bursts) {
+    const { message, burst, index } = seen;
+    const valid = message?.checks[id];
+    if (message && valid === null && trustedMessage(seen)) without++;
+    else if (!message || (!valid && burst.bitsDoubt !== null)) tally.miss(whyNoMessage(seen));
+    else {
+      const reason = valid
+        ? ''
+        : (message.findings.find(({ rule }) => rule === id)?.text ?? 'The code does not match the data.');
+      tally.check(valid === true, {
+        observed: valid ? 'valid' : 'invalid',
+        expected: 'valid',
+        reason,
+        burst: index,
+      });
+    }
+  }
+  const [result] = tally.results();
+  const absent = without > 0 && result.observed === null && result.verdict === 'not-measured';
+  return absent ? tally.notApplicable('The message as sent has no such field.') : [result];
+}
+
+function hexId(trial: Trial): Result[] {
+  const tally = burstTally(trial, 'hexId');
+  const expected = trial.observations.beacon?.hexId?.toUpperCase();
+  if (!expected) {
+    const sent = new Set(trial.bursts.flatMap((seen) => trustedMessage(seen)?.hexId ?? []));
+    if (sent.size > 1) trial.warnings.add(`The bursts carry ${sent.size} different Hex IDs.`);
+    return tally.notApplicable('No Hex ID is declared.', [...sent].at(0));
+  }
+  return eachMessage(trial, tally, ({ hexId: observed }, { index }) =>
+    tally.check(observed === expected, {
+      observed,
+      expected,
+      reason: 'The Hex ID is not the declared one.',
+      burst: index,
+    }),
+  );
+}
+
+function codingRules(trial: Trial): Result[] {
+  return byFindings(trial, burstTally(trial, 'codingRules'), 'no rule broken', (message) => {
+    const findings = message.findings.filter(({ rule }) => !CHECKED_APART.has(rule));
+    for (const { severity, text, clause } of findings)
+      if (severity === 'warning') trial.warnings.add(`${text} (${clause})`);
+    return findings;
+  });
+}
+
+function declaredCoding(trial: Trial): Result[] {
+  const tally = burstTally(trial, 'declaredCoding');
+  const coding = trial.observations.beacon?.coding ?? {};
+  if (Object.keys(coding).length === 0) return tally.notApplicable('No coding is declared.');
+  return byFindings(trial, tally, 'as declared', (message) => checkDeclared(message, coding));
+}
+
+function byFindings(
+  trial: Trial,
+  tally: Tally,
+  expected: string,
+  findingsOf: (message: Message) => Finding[],
+): Result[] {
+  const errorsOf = new Map<Message, Finding[]>();
+  return eachMessage(trial, tally, (message, seen) => {
+    const errors =
+      errorsOf.get(message) ?? findingsOf(message).filter(({ severity }) => severity === 'error');
+    errorsOf.set(message, errors);
+    const proven = errors.filter((error) => seen.burst.bitsDoubt === null || isProtected(message, error));
+    if (proven.length === 0 && errors.length > 0) return tally.miss(whyNoMessage(seen));
+    tally.check(proven.length === 0, {
+      observed: proven.length === 0 ? expected : [...new Set(proven.map(bitsOf))].join(', '),
+      expected,
+      reason: proven.map(({ text, clause }) => `${text} (${clause})`).join(' '),
+      burst: seen.index,
+    });
+  });
+}
+
+function isProtected({ checks }: Message, { lastBit }: Finding): boolean {
+  return checks.bch === true || checks.bch2 === true || lastBit <= LAST_BIT_OF_BCH_1;
+}
+
+function bitsOf({ firstBit, lastBit }: Finding): string {
+  return firstBit === lastBit ? `bit ${firstBit}` : `bits ${firstBit}-${lastBit}`;
+}
+
+/** The encoded positions against the known one. Unless one is `required`, a beacon may send none. */
+export function assessPositionError(trial: Trial, known: Position | null, required: boolean): Result[] {
+  const tally = burstTally(trial, 'positionError');
+  if (!known) return required ? tally.results() : tally.notApplicable('No position is declared.');
+  const rowSetsLimit = requirementFor(trial.standard, 'positionError', trial.traits)?.max !== undefined;
+
+  const readings: Reading[] = [];
+  const distances = new Map<Message, Omit<Reading, 'burst'> | null>();
+  let read = 0;
+  eachMessage(trial, tally, (message, { index }) => {
+    if (!distances.has(message)) {
+      const [value, limit] = [positionErrorM(message, known), positionLimit(message)];
+      distances.set(
+        message,
+        value === null || !limit ? null : { value, limit: rowSetsLimit ? undefined : { max: limit.maxM } },
+      );
+    }
+    const distance = distances.get(message);
+    if (distance) readings.push({ ...distance, burst: index });
+    read++;
+  });
+  if (readings.length === 0 && read > 0) {
+    if (!required) return tally.notApplicable('No burst carries a position.');
+    tally.withhold('No burst carries a position.');
+  }
+
+  const statistical = trial.standard.generation === 2 && trial.traits.navigation !== 'external';
+  const excused = statistical ? Math.floor(EXCUSED_FIXES * readings.length) : 0;
+  if (excused > 0) {
+    readings.sort((a, b) => b.value - a.value);
+    tally.note('The furthest 5 % of the positions are left out, as the clause allows.');
+  }
+  for (const reading of readings.slice(excused)) tally.add(reading);
+  return tally.results();
+}

@@ -1,0 +1,123 @@
+import type { Result } from '../standards/result.js';
+import { HOUR_S } from '../standards/standard.js';
+import { carries3ld, isTimed, timeOf, type Trial } from './context.js';
+import { eachMessage } from './messages.js';
+import { burstTally, burstTiming, Tally } from './tally.js';
+import {
+  activationOf,
+  delayAfter,
+  eventsOf,
+  hasGap,
+  silenceAfter,
+  tooFewBursts,
+  watchedUntil,
+} from './timeline.js';
+
+const NO_ACTIVATION = 'The moment of activation was not recorded.';
+
+export function assessSelfTestCount(trial: Trial): Result[] {
+  const tally = new Tally(trial, 'selfTestBursts');
+  const { bursts, setAside, procedure } = trial;
+  const pressed = eventsOf(procedure, 'self-test');
+  if (pressed.length > 1) tally.withhold('Self-test was started more than once.');
+  else if (bursts.length > 0) tally.add({ value: bursts.length, burst: bursts[bursts.length - 1].index });
+
+  if (setAside.length > 0) tally.withhold(setAside[0]);
+  if (
+    bursts.length > 0 &&
+    (eventsOf(procedure, 'silence').length === 0 || hasGap(trial, -Infinity, Infinity))
+  ) {
+    tally.withhold('The bench did not listen on without a break, so a further burst may have gone unheard.');
+  }
+  return tally.results();
+}
+
+export function assessSelfTestContent(trial: Trial): Result[] {
+  const position = burstTally(trial, 'selfTestPosition');
+  const designator = burstTally(trial, 'selfTest3ld');
+  const positions = eachMessage(trial, position, (message, { index }) =>
+    position.check(message.position === null, {
+      observed: message.position ? 'a position' : 'default',
+      expected: 'default',
+      reason: 'The self-test message carries a position.',
+      burst: index,
+    }),
+  );
+  // A recording does not tell which kind of self-test was started.
+  if (trial.procedure.kind === 'recording' && position.failed) {
+    return position.notApplicable(
+      'The message carries a position, as that of a GNSS self-test may.',
+      'a position',
+    );
+  }
+  const designators = eachMessage(trial, designator, (message, { index }) =>
+    designator.check(carries3ld(message), {
+      observed: carries3ld(message) ? '3LD' : 'no 3LD',
+      expected: '3LD',
+      reason: 'The self-test message lacks the 3LD.',
+      burst: index,
+    }),
+  );
+  return [...positions, ...designators];
+}
+
+export function assessFirstBurst(trial: Trial): Result[] {
+  const tally = new Tally(trial, 'firstBurstDelay');
+  const activation = activationOf(trial);
+  const first = trial.bursts.find(isTimed);
+  if (!first) tally.withhold(tooFewBursts(trial, 1, 0));
+  else if (!activation) tally.withhold(NO_ACTIVATION);
+  else {
+    const reason =
+      'The bench was not listening from the activation on, so an earlier burst may have gone unheard.';
+    const watched = watchedUntil(trial, activation.timeS, first);
+    tally.add({
+      ...delayAfter(activation, first),
+      bound: watched ? undefined : { truth: 'at-most', reason },
+    });
+  }
+  return tally.results();
+}
+
+/** From activation to the last burst. It is the beacon's last only if silence followed. */
+export function assessLifetime(trial: Trial): Result[] {
+  const { lifetimeS, longestPeriodS } = trial.parameters;
+  const tally = new Tally(trial, 'lifetime', { min: lifetimeS / HOUR_S });
+  const activation = activationOf(trial);
+  const last = trial.bursts.findLast(isTimed);
+  if (trial.observations.beacon?.supply)
+    tally.note('The beacon file names a supply; the test holds only if the beacon ran from its own battery.');
+  if (!last) tally.withhold(tooFewBursts(trial, 1, 0));
+  else if (!activation) tally.withhold(NO_ACTIVATION);
+  else {
+    const ended = silenceAfter(trial, last) > longestPeriodS;
+    tally.add({
+      value: (timeOf(last) - activation.timeS) / HOUR_S,
+      burst: last.index,
+      own: [{ source: "Operator's timing", standard: activation.uncertaintyS / HOUR_S }],
+      bound: ended
+        ? undefined
+        : { truth: 'at-least', reason: 'The test ended before the lifetime was reached.' },
+      doubt: {
+        below: 0,
+        above: longestPeriodS / HOUR_S,
+        reason: 'The beacon fell silent within one period of the limit.',
+      },
+    });
+  }
+  return tally.results();
+}
+
+export function assessContinuousTransmission(trial: Trial): Result[] {
+  const tally = new Tally(trial, 'continuousTransmission');
+  const transmissions = eventsOf(trial.procedure, 'transmission');
+  if (transmissions.length === 0)
+    tally.withhold('No continuous transmission was heard. Provoke one as the maker describes.');
+  for (const { durationS, uncertaintyS, ended } of transmissions) {
+    const bound = ended
+      ? undefined
+      : ({ truth: 'at-least', reason: 'The bench stopped listening before the limit.' } as const);
+    tally.add({ value: durationS, burst: null, own: burstTiming(uncertaintyS), bound });
+  }
+  return tally.results();
+}

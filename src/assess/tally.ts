@@ -1,0 +1,257 @@
+import type { Bound } from '../measure/measurement.js';
+import { QUANTITIES, type Quantity, type ResultId } from '../standards/catalogue.js';
+import { criterionFor, type AppliedCriterion } from '../standards/criterion.js';
+import {
+  blankResult,
+  decide,
+  isWithin,
+  judge,
+  limitInForce,
+  type Doubt,
+  type Evidence,
+} from '../standards/judge.js';
+import { WINDOW_BURSTS } from '../standards/procedures.js';
+import type { Contribution, Limit, Result } from '../standards/result.js';
+import type { Circumstances } from '../standards/standard.js';
+import type { Trial } from './context.js';
+import { boundDoubt, clockDoubt, noiseDoubt } from './doubts.js';
+import { benchBudget } from './uncertainty.js';
+
+/** A quantity passes only if this share of the bursts shows it. */
+export const REQUIRED_SHARE = 0.9;
+
+export interface Reading {
+  value: number;
+  /** Index in the record's bursts. */
+  burst: number | null;
+  /** The value's own lines of the budget; none for a count. */
+  own?: Contribution[];
+  bound?: Bound;
+  doubt?: Doubt;
+  circumstances?: Circumstances;
+  /** For a row whose limit depends on the channel, the message or the place in a schedule. */
+  limit?: Limit;
+}
+
+/** The outcome of an exact check on one burst. */
+export interface Finding {
+  observed: string;
+  expected?: string;
+  /** What is wrong, if it is. */
+  reason: string;
+  burst?: number;
+}
+
+/** From the most telling down. `doubtful` keeps a result from passing; `unproven` only does not help it. */
+const GRADES = ['fail', 'makerFail', 'doubtful', 'unproven', 'pass', 'reported'] as const;
+type Grade = (typeof GRADES)[number];
+
+interface Entry {
+  margin: number;
+  result(): Result;
+}
+
+/** Gathers the values of one quantity in one procedure, keeps the worst, and makes one result of them. */
+export class Tally {
+  private readonly criteria = new Map<number, AppliedCriterion | null>();
+  private readonly worst: Partial<Record<Grade, Entry>> = {};
+  private readonly counts = { fail: 0, makerFail: 0, doubtful: 0, unproven: 0, pass: 0, reported: 0 };
+  private readonly misses = new Map<string, number>();
+  private readonly notes = new Set<string>();
+  private range: Result['range'] = null;
+  private withheld: string | null = null;
+
+  /** `limit` stands in for the row's in every reading. */
+  constructor(
+    private readonly trial: Trial,
+    private readonly id: ResultId,
+    private readonly limit?: Limit,
+  ) {}
+
+  get applies(): boolean {
+    return this.criterion() !== null;
+  }
+
+  get failed(): boolean {
+    return this.counts.fail + this.counts.makerFail > 0;
+  }
+
+  add(reading: Reading): void {
+    const graded = this.grade(reading);
+    if (!graded) return;
+    const { value } = reading;
+    if (Number.isFinite(value)) {
+      this.range ??= { min: value, max: value, count: 0 };
+      this.range.min = Math.min(this.range.min, value);
+      this.range.max = Math.max(this.range.max, value);
+      this.range.count++;
+    }
+    this.enter(graded.grade, graded);
+  }
+
+  /** For a value that is not part of the test, but must not go unnoticed if it alone is past the limit. */
+  addIfFailing(reading: Reading): void {
+    const grade = this.grade(reading)?.grade;
+    if (!this.failed && (grade === 'fail' || grade === 'makerFail')) this.add(reading);
+  }
+
+  check(passed: boolean, finding: Finding): void {
+    const criterion = this.criterion();
+    if (!criterion) return;
+    this.enter(criterion.exempt ? 'reported' : passed ? 'pass' : 'fail', {
+      margin: 0,
+      result: () => ({
+        ...blankResult(criterion, this.trial.condition),
+        verdict: passed ? 'pass' : 'fail',
+        uncertaintyComplete: true,
+        observed: finding.observed,
+        expected: finding.expected ?? null,
+        reason: passed ? null : finding.reason,
+        burst: finding.burst ?? null,
+      }),
+    });
+  }
+
+  /** A burst that should have shown the quantity, and does not. */
+  miss(reason: string): void {
+    this.misses.set(reason, (this.misses.get(reason) ?? 0) + 1);
+  }
+
+  /** From now on the result can fail, but not pass. */
+  withhold(reason: string): void {
+    this.withheld ??= reason;
+  }
+
+  note(text: string): void {
+    this.notes.add(text);
+  }
+
+  notApplicable(reason: string, observed: string | null = null): Result[] {
+    const criterion = this.criterion();
+    return criterion
+      ? [{ ...blankResult(criterion, this.trial.condition), verdict: 'not-applicable', reason, observed }]
+      : [];
+  }
+
+  /** The one result; none if the standard has no row for it. */
+  results(): Result[] {
+    const criterion = this.criterion();
+    if (!criterion) return [];
+    const result = { ...this.conclude(criterion), range: this.range };
+    const notes = [...(result.note ? [result.note] : []), ...this.notes];
+    return [{ ...result, note: notes.join(' ') || null }];
+  }
+
+  private conclude(criterion: AppliedCriterion): Result {
+    const { worst, counts } = this;
+    const grade = GRADES.find((each) => worst[each]);
+    const telling = grade ? worst[grade]!.result() : blankResult(criterion, this.trial.condition);
+    if (criterion.exempt && !criterion.makerLimit)
+      return { ...telling, verdict: 'not-applicable', reason: criterion.exempt };
+
+    const missed = [...this.misses.values()].reduce((sum, count) => sum + count, 0);
+    const total = GRADES.reduce((sum, each) => sum + counts[each], missed);
+    if (this.failed) {
+      const share = total > 1 ? `${counts.fail + counts.makerFail} of ${total} values fail.` : null;
+      return { ...telling, reason: [telling.reason, share].filter(Boolean).join(' ') || null };
+    }
+    if (grade === 'doubtful') return telling;
+
+    const enough =
+      counts.pass >= REQUIRED_SHARE * total || (counts.pass >= WINDOW_BURSTS && !this.trial.continuous);
+    if (worst.pass && enough && this.withheld === null) {
+      if (counts.pass < total) this.note(`Shown by ${counts.pass} of ${total} values.`);
+      return worst.pass.result();
+    }
+    const cause = this.withheld ?? telling.reason ?? this.commonestMiss() ?? 'No burst was heard.';
+    const share = counts.pass > 0 && !enough ? `Only ${counts.pass} of ${total} values show it. ` : '';
+    return { ...telling, verdict: 'not-measured', reason: share + cause };
+  }
+
+  private commonestMiss(): string | undefined {
+    return [...this.misses].sort((a, b) => b[1] - a[1]).at(0)?.[0];
+  }
+
+  private enter(grade: Grade, entry: Entry): void {
+    this.counts[grade]++;
+    const worst = this.worst[grade];
+    if (!worst || entry.margin < worst.margin) this.worst[grade] = entry;
+  }
+
+  private grade(reading: Reading): (Entry & { grade: Grade }) | null {
+    const row = this.criterion(reading.circumstances);
+    if (!row) return null;
+    const criterion = reading.limit ? { ...row, limit: reading.limit } : row;
+    const limit = limitInForce(criterion);
+    const evidence = this.evidence(reading, limit);
+    const { condition, judging } = this.trial;
+    const result = (): Result => {
+      const judged = judge(evidence, criterion, condition, judging.decisionRule);
+      const bound = reading.bound && `The true value is ${reading.bound.truth.replace('-', ' ')} this.`;
+      return {
+        ...judged,
+        burst: reading.burst,
+        note: [judged.note, bound].filter(Boolean).join(' ') || null,
+      };
+    };
+    if (!limit) return { grade: 'reported', margin: 0, result };
+
+    const { verdict, margin } = decide(evidence, limit, judging.decisionRule);
+    if (verdict === 'pass') return { grade: 'pass', margin, result };
+    if (verdict === 'fail') {
+      const standardBroken = criterion.limit && !isWithin(reading.value, criterion.limit);
+      return { grade: standardBroken ? 'fail' : 'makerFail', margin, result };
+    }
+    const suspect = !reading.bound && (margin < 0 || judging.decisionRule === 'guard-band');
+    return { grade: suspect ? 'doubtful' : 'unproven', margin, result };
+  }
+
+  private evidence({ value, own, bound, doubt }: Reading, limit: Limit | null): Evidence {
+    const { setup } = this.trial.observations;
+    const { unit, accuracy }: Quantity = QUANTITIES[this.id];
+    const noise = own?.[0]?.standard;
+    const doubts = [
+      bound && boundDoubt(bound),
+      clockDoubt(this.id, unit, value, setup),
+      doubt,
+      noise && accuracy && limit ? noiseDoubt(noise, accuracy, isWithin(value, limit), setup) : null,
+    ].filter((each) => !!each);
+    return {
+      value,
+      doubts,
+      budget: own ? benchBudget(this.id, unit, value, setup.uncertainty).concat(own) : [],
+    };
+  }
+
+  private criterion({ long, selfTest, temperatureChanging }: Circumstances = {}): AppliedCriterion | null {
+    const key = (long ? 1 : 0) + (selfTest ? 2 : 0) + (temperatureChanging ? 4 : 0);
+    let criterion = this.criteria.get(key);
+    if (criterion === undefined) {
+      const { traits, procedure, judging } = this.trial;
+      const mismatched = procedure.kind === 'vswr';
+      criterion = criterionFor(
+        this.id,
+        { ...traits, long, selfTest, temperatureChanging, mismatched },
+        judging,
+      );
+      if (criterion && this.limit) criterion.limit = this.limit;
+      this.criteria.set(key, criterion);
+    }
+    return criterion;
+  }
+}
+
+/** A tally over the bursts of a trial, in which those set aside are counted as missing. */
+export function burstTally(trial: Trial, id: ResultId): Tally {
+  const tally = new Tally(trial, id);
+  for (const reason of trial.setAside) tally.miss(reason);
+  return tally;
+}
+
+export function captureNoise(standard: number | null | undefined): Contribution[] {
+  return [{ source: 'Noise and analysis', standard: standard ?? null }];
+}
+
+export function burstTiming(standard: number | null): Contribution[] {
+  return [{ source: 'Time stamps of the bursts', standard }];
+}

@@ -1,0 +1,129 @@
+import { COVERAGE } from '../standards/judge.js';
+import { isTimed, timeOf, type Seen, type Timed, type Trial } from './context.js';
+import { eitherWay } from './doubts.js';
+import type { Procedure, ProcedureEvent } from './observations.js';
+import { burstTiming, type Reading } from './tally.js';
+
+/** Events are stamped by the computer and bursts by an instrument; the two may differ by this much. */
+export const CLOCK_SLACK_S = 5;
+
+export type EventOf<Type extends ProcedureEvent['type']> = ProcedureEvent & { type: Type };
+export type Action = EventOf<'activated' | 'cancelled' | 'self-test'>;
+
+export function eventsOf<Type extends ProcedureEvent['type']>(
+  { events }: Procedure,
+  type: Type,
+): EventOf<Type>[] {
+  return events.filter((event): event is EventOf<Type> => event.type === type);
+}
+
+export function activationOf({ procedure }: Trial): EventOf<'activated'> | undefined {
+  return eventsOf(procedure, 'activated').at(-1);
+}
+
+/** The trial with only its bursts from `fromS` to `toS`. A burst without a time cannot be placed, and stays. */
+export function between(trial: Trial, fromS: number, toS = Infinity): Trial {
+  const bursts = trial.bursts.filter(
+    (seen) => !isTimed(seen) || (timeOf(seen) >= fromS && timeOf(seen) <= toS),
+  );
+  return { ...trial, bursts };
+}
+
+export function hasGap({ procedure }: Trial, fromS: number, toS: number): boolean {
+  return procedure.events.some((event) => event.type === 'gap' && event.fromS < toS && event.timeS > fromS);
+}
+
+/** The bench listened from `fromS` until this burst, so none came between. */
+export function watchedUntil(trial: Trial, fromS: number, seen: Timed): boolean {
+  const { watchedSinceS } = seen.burst;
+  return (
+    watchedSinceS !== null && watchedSinceS <= fromS && !seen.afterLoss && !hasGap(trial, fromS, timeOf(seen))
+  );
+}
+
+/**
+ * Whether `next` is the very next burst that the beacon sent. It is if the bench listened in between, or if a
+ * burst that hid there would itself have come sooner than `shortestS`.
+ */
+export function follows(trial: Trial, previous: Timed, next: Timed, shortestS: number): boolean {
+  const periodS = timeOf(next) - timeOf(previous);
+  if (next.afterLoss || periodS <= 0 || previous.burst.start.dated !== next.burst.start.dated) return false;
+  return periodS < 2 * shortestS || watchedUntil(trial, timeOf(previous) + shortestS, next);
+}
+
+/** The stretches of successive bursts that are all `usable`. */
+export function unbrokenRuns(
+  trial: Trial,
+  shortestS: number,
+  usable: (seen: Seen) => boolean = () => true,
+): Timed[][] {
+  const runs: Timed[][] = [];
+  let previous: Timed | null = null;
+  for (const seen of trial.bursts) {
+    if (!isTimed(seen) || !usable(seen)) {
+      previous = null;
+      continue;
+    }
+    if (!previous || !follows(trial, previous, seen, shortestS)) runs.push([]);
+    runs[runs.length - 1].push(seen);
+    previous = seen;
+  }
+  return runs;
+}
+
+export function periodBetween(previous: Timed, next: Timed): Reading {
+  const [from, to] = [previous.burst.start.uncertaintyS, next.burst.start.uncertaintyS];
+  return {
+    value: timeOf(next) - timeOf(previous),
+    burst: previous.index,
+    own: burstTiming(from === null || to === null ? null : Math.hypot(from, to)),
+  };
+}
+
+/** From something that the operator did to a burst. The operator's reaction time is never held against the beacon. */
+export function delayAfter(action: Action, seen: Timed): Reading {
+  return {
+    value: timeOf(seen) - action.timeS,
+    burst: seen.index,
+    own: [
+      ...burstTiming(seen.burst.start.uncertaintyS),
+      { source: "Operator's timing", standard: action.uncertaintyS },
+    ],
+    doubt: eitherWay(
+      COVERAGE * action.uncertaintyS,
+      "The operator's timing is too uncertain to tell on which side of the limit the delay lies. Repeat the step.",
+    ),
+  };
+}
+
+/** How long the beacon is known to have been silent after this burst; 0 if the bench did not listen on. */
+export function silenceAfter(trial: Trial, last: Timed): number {
+  const silence = eventsOf(trial.procedure, 'silence').findLast((event) => event.timeS > timeOf(last));
+  if (!silence) return 0;
+  const fromS = silence.fromS - timeOf(last) < CLOCK_SLACK_S ? timeOf(last) : silence.fromS;
+  return hasGap(trial, fromS, silence.timeS) ? 0 : silence.timeS - fromS;
+}
+
+/** The period that a beacon left open when it fell silent, if that is already longer than any it may take. */
+export function unendedPeriod(trial: Trial): Reading | null {
+  const last = trial.bursts.findLast(isTimed);
+  const switchedOff = trial.procedure.events.some(
+    ({ type, timeS }) => (type === 'deactivated' || type === 'cancelled') && last && timeS > timeOf(last),
+  );
+  // The end of a battery is the matter of `lifetime`.
+  if (!last || switchedOff || trial.procedure.kind === 'lifetime') return null;
+  const value = silenceAfter(trial, last);
+  if (value <= trial.parameters.longestPeriodS) return null;
+  return { value, burst: last.index, bound: { truth: 'at-least', reason: 'The beacon fell silent.' } };
+}
+
+/** Says why a series is too short. */
+export function tooFewBursts(trial: Trial, needed: number, longestRun: number): string {
+  const heard = trial.bursts.length;
+  if (heard === 0) return trial.setAside.at(0) ?? 'No burst was heard.';
+  if (heard < needed)
+    return `This needs ${needed} successive bursts, and there ${heard === 1 ? 'is 1' : `are ${heard}`}.`;
+  if (!trial.bursts.some(isTimed))
+    return 'The bursts have no start times. Use recordings that state when they began.';
+  return `This needs ${needed} successive bursts, and at most ${longestRun} came without one being missed or spoiled.`;
+}
