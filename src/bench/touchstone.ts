@@ -39,13 +39,14 @@ export function parseTouchstone(text: string, name: string): LossPoint[] {
     const frequencyHz = (values[0] ?? numbers[0]) * HERTZ[options.unit];
     const stepsBack = values.length === 0 && frequencyHz <= (points.at(-1)?.frequencyHz ?? -1);
     if (stepsBack && numbers.length === VALUES_PER_NOISE_POINT) break;
+    // A line that goes on with a point holds whole pairs; in a one-port file each line starts with a frequency.
+    if (numbers.length % 2 !== (values.length === 0 ? 1 : 0))
+      throw refuse('this is not two-port data. Save the path as .s2p.');
     values = [...values, ...numbers];
     if (values.length > VALUES_PER_POINT)
       throw refuse('a two-port has 9 numbers to a frequency. Save the path as .s2p.');
     if (values.length < VALUES_PER_POINT) continue;
     points.push({ frequencyHz, lossDb: -GAIN_DB[options.format](values[s21Index], values[s21Index + 1]) });
-    if (stepsBack && numbers.length < VALUES_PER_POINT)
-      throw refuse('this is not two-port data. Save the path as .s2p.');
     values = [];
   }
   if (values.length > 0 || points.length === 0) {
