@@ -24,9 +24,21 @@ function fail(error: unknown): number {
 // Node's own status for a crash is 1, which here would say that the beacon failed.
 process.on('uncaughtException', (error) => process.exit(fail(error)));
 
+/** `decode HEX` is called in loops, and loading yargs would take longer than all the rest of it. */
+async function run(): Promise<number> {
+  const words = args.slice(1).filter((word) => word !== '--json');
+  if (
+    args[0] === 'decode' &&
+    words.length > 0 &&
+    words.every((word) => /^[\da-fx][\da-fx -]*$/i.test(word))
+  ) {
+    return (await import('./decode-messages.js')).decodeMessages(words, { json: args.includes('--json') });
+  }
+  return (await import('./dispatch.js')).dispatch(args);
+}
+
 try {
-  const { dispatch } = await import('./dispatch.js');
-  process.exitCode = await dispatch(args);
+  process.exitCode = await run();
 } catch (error) {
   process.exitCode = fail(error);
 }

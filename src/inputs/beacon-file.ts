@@ -1,25 +1,18 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { parsePosition } from '../coding/index.js';
+import { declarableIds, parsePosition } from '../coding/index.js';
 import type { Generation } from '../coding/message.js';
-import { InputError } from '../errors.js';
+import { digitsOf } from '../coding/pasted.js';
 import { BEACON_TYPES, type Beacon, type TemperatureClass } from './beacon.js';
+import { fold, nearestName } from './names.js';
 import { parseChannel } from './quantity.js';
 import { choice, count, date, flag, parsed, quantity, text } from './schema-parts.js';
 import { readSettings } from './settings.js';
 
 const HEX_ID_DIGITS: Record<Generation, number> = { 1: 15, 2: 23 };
 
-function parseHexId(written: string): string {
-  const hex = written.replace(/^0x|[\s-]/gi, '').toUpperCase();
-  const stray = /[^0-9A-F]/u.exec(hex);
-  if (stray) {
-    const mend = /[OО]/.test(stray[0])
-      ? 'Should it be the digit 0?'
-      : 'Use 0 to 9 and the Latin letters A to F.';
-    throw new InputError(`digit ${stray.index + 1}, "${stray[0]}", is not hexadecimal. ${mend}`);
-  }
-  return hex;
+function fieldId(key: string, generation: Generation): string | undefined {
+  return declarableIds(generation).find((id) => fold(id) === fold(key));
 }
 
 const position = z.union([
@@ -40,7 +33,7 @@ export const beaconFileSchema = z
     generation: count(1, 2).optional().describe('1 for C/S T.001 (default), 2 for C/S T.018'),
     channel: parsed(parseChannel).optional().describe('Such as 406.031 MHz; first generation only'),
     class: count(0, 2).optional().describe('Temperature class: 0, 1 or 2'),
-    hexId: parsed(parseHexId).optional().describe('The expected 15 Hex ID; second generation: 23 digits'),
+    hexId: parsed(digitsOf).optional().describe('The expected 15 Hex ID; second generation: 23 digits'),
     coding: z
       .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
       .optional()
@@ -70,14 +63,21 @@ export const beaconFileSchema = z
     checklist: text().optional().describe("The operator's answers"),
   })
   .superRefine((file, context) => {
-    const complain = (key: string, message: string): void =>
-      context.addIssue({ code: 'custom', path: [key], message });
+    const complain = (key: string | string[], message: string): void =>
+      context.addIssue({ code: 'custom', path: [key].flat(), message });
     const generation = (file.generation ?? 1) as Generation;
     if (generation === 1 && file.channel === undefined) {
       complain('channel', 'this key is missing. Add it, like "channel: 406.031 MHz", or "generation: 2".');
     }
     if (generation === 2 && file.channel !== undefined && file.channel !== 406.05e6) {
       complain('channel', 'a second-generation beacon transmits on 406.05 MHz. Delete this key.');
+    }
+    for (const key of Object.keys(file.coding ?? {}).filter((key) => !fieldId(key, generation))) {
+      const near = nearestName(key, declarableIds(generation));
+      complain(
+        ['coding', key],
+        `no message has this field. ${near ? `Did you mean ${near}?` : '"bench406 encode --list" names them.'}`,
+      );
     }
     if (file.hexId !== undefined && file.hexId.length !== HEX_ID_DIGITS[generation]) {
       complain(
@@ -89,17 +89,20 @@ export const beaconFileSchema = z
 
 export function readBeaconFile(path: string): Beacon {
   const file = readSettings(path, 'beacon file', beaconFileSchema);
+  const generation = (file.generation ?? 1) as Generation;
   const tables = { antenna: file.antenna?.table, oscillator: file.oscillator, checklist: file.checklist };
   return {
     maker: file.maker,
     model: file.model,
     serial: file.serial,
     type: file.type,
-    generation: (file.generation ?? 1) as Generation,
+    generation,
     channelHz: file.channel ?? null,
     temperatureClass: (file.class ?? null) as TemperatureClass | null,
     hexId: file.hexId ?? null,
-    coding: file.coding ?? {},
+    coding: Object.fromEntries(
+      Object.entries(file.coding ?? {}).map(([key, value]) => [fieldId(key, generation) ?? key, value]),
+    ),
     position: file.position ?? null,
     navigation: file.navigation ?? 'none',
     rls: file.rls ?? false,

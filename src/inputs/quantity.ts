@@ -80,7 +80,8 @@ export function convert(value: number, from: string, to: string): number {
   const size = Object.entries(family ?? {}).find(([name]) => name.toLowerCase() === written)?.[1];
   // 15 digits, so that 406.031 MHz is 406031000 Hz and not a hair beside it.
   if (family && size !== undefined) return Number(((value * size) / family[to]).toPrecision(15));
-  const converted = family && convertRareUnit(value, from, to);
+  const isCommon = FAMILIES.some((sizes) => Object.hasOwn(sizes, from));
+  const converted = family && !isCommon ? convertRareUnit(value, from, to) : undefined;
   if (converted !== undefined) return converted;
   throw new InputError(
     `"${from}" is not a unit that fits here. ${to ? `Give the value in ${to}.` : 'Give a bare number.'}`,

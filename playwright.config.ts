@@ -1,0 +1,3 @@
+import { benchConfig } from './fixtures/plan-config.js';
+
+export default benchConfig();

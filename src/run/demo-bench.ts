@@ -1,0 +1,37 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { startSimulator } from '../../instruments/simulator/index.js';
+import { simulatedBenchFile } from '../bench/simulated-bench.js';
+import type { Step } from '../plans/plan.js';
+import type { DemoOptions } from '../record/run-folder.js';
+import type { StandardId } from '../standards/result.js';
+
+export interface BenchSource {
+  benchFile: string;
+  beaconFile: string;
+  close(): Promise<void>;
+}
+
+/** Starts the simulator and writes its bench and beacon files. From there on a demo is a run like any other. */
+export async function startDemoBench(
+  demo: DemoOptions,
+  standard: StandardId,
+  steps: Step[],
+  startS: number,
+): Promise<BenchSource> {
+  const [first] = steps;
+  const takenAsItIs = first?.kind === 'custom' || (first?.kind === 'electrical' && !first.temperature);
+  const simulator = await startSimulator({ ...demo, standard, startS, active: takenAsItIs, time: 'virtual' });
+  const home = mkdtempSync(join(tmpdir(), 'bench406-'));
+  const files = { ...simulator.files, 'bench.yaml': simulatedBenchFile(simulator.resources) };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(home, name), text);
+  return {
+    benchFile: join(home, 'bench.yaml'),
+    beaconFile: join(home, 'beacon.yaml'),
+    close: async () => {
+      await simulator.close();
+      rmSync(home, { recursive: true, force: true });
+    },
+  };
+}
