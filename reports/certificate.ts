@@ -10,13 +10,14 @@ import { COLORS, PAGE, STYLES, TEXT_WIDTH, type TextStyle } from './layout/theme
 import { simulationNotice } from './sections/cover.js';
 import { drawFrames, drawTitle, openSheet } from './sections/frame.js';
 import { drawVerdictBox, MARGINAL, tally } from './sections/marks.js';
-import { resultsTable } from './sections/results.js';
+import { resultTables } from './sections/result-tables.js';
 import { hexIdsOf } from './sections/subject.js';
 import { channelName, dateTime, listed } from './wording.js';
 
 const CODE: TextStyle = { face: 'mono', size: 15, color: COLORS.ink };
 /** What follows the results: their key and the signatures. */
-const FOOT_HEIGHT = 72;
+const FOOT_HEIGHT = 76;
+const MOST_RESULTS = 40;
 const URGENCY = ['fail', 'not-measured', 'pass', 'not-applicable'];
 
 function statement(record: RunRecord): string {
@@ -86,22 +87,18 @@ function facts(record: RunRecord, details: CertificateDetails): Record<string, F
 /** As many results as the page holds; if some must go, passes go before failures. */
 function drawResults(sheet: Sheet, results: Result[]): void {
   const byUrgency = results.toSorted((a, b) => URGENCY.indexOf(a.verdict) - URGENCY.indexOf(b.verdict));
-  const tableOf = (count: number): Table => {
-    const kept = new Set(byUrgency.slice(0, count));
-    return {
-      ...resultsTable(
-        results.filter((result) => kept.has(result)),
-        [],
-      ),
-      maxLines: 2,
-    };
+  const tablesOf = (count: number): Table[] => {
+    const kept = results.filter((result) => byUrgency.indexOf(result) < count);
+    return resultTables(kept).map((table) => ({ ...table, size: 6.5, maxLines: 2 }));
   };
-  let count = Math.min(results.length, 40);
-  while (count > 0 && sheet.y + tableHeight(tableOf(count)) > PAGE.bottom - FOOT_HEIGHT) count--;
-  if (count > 0) drawTable(sheet, tableOf(count));
+  const bottomOf = (count: number): number =>
+    tablesOf(count).reduce((y, table) => y + tableHeight(table), sheet.y);
+  let count = Math.min(results.length, MOST_RESULTS);
+  while (count > 0 && bottomOf(count) > PAGE.bottom - FOOT_HEIGHT) count--;
+  for (const table of tablesOf(count)) drawTable(sheet, table);
   const omitted =
     count < results.length ? ` Not listed for want of room: ${tally(byUrgency.slice(count))}.` : '';
-  const key = `U is the expanded uncertainty (k = 2), with “≥” a lower bound. ${MARGINAL} marks a result within U of a limit.`;
+  const key = `Uncertainties are expanded (k = 2), with “≥” a lower bound. ${MARGINAL} marks a result within its uncertainty of a limit.`;
   sheet.paragraph(key + omitted, STYLES.note);
 }
 

@@ -5,6 +5,8 @@ import {
   decimalsFor,
   exactDecimals,
   fixed,
+  hasResolution,
+  resolutionOf,
   scaleFor,
   significantDecimals,
   withUnit,
@@ -20,10 +22,28 @@ export interface ValueContext {
   limit?: Limit | null;
 }
 
-/** A value shares the scale of its limit, so that the two compare at a glance. */
+/** A value is shown like its limit, so that the two compare at a glance. */
+function magnitudeOf(value: number, limit?: Limit | null): number {
+  return Math.max(0, ...boundsOf(limit).map(Math.abs)) || value;
+}
+
 export function scaleOf(value: number, unit: string, limit?: Limit | null): Scale {
-  const magnitude = Math.max(0, ...boundsOf(limit).map(Math.abs));
-  return scaleFor(unit, magnitude || value);
+  return scaleFor(unit, magnitudeOf(value, limit));
+}
+
+/** The decimals of a value, or of a difference from it, on the given scale. */
+export function decimalsOf(
+  value: number,
+  unit: string,
+  scale: Scale,
+  { limit, uncertainty }: ValueContext,
+): number {
+  const resolution = resolutionOf(magnitudeOf(value, limit), unit, scaleOf(value, unit, limit));
+  const decimals = decimalsFor(resolution, scale, uncertainty);
+  // A count, or a figure that was typed in, gets no zeros that it never had.
+  return uncertainty || hasResolution(unit)
+    ? decimals
+    : Math.min(decimals, exactDecimals(value / scale.size));
 }
 
 /** The digits of a value, never rounded so that it seems to lie on a limit or on its other side. */
@@ -36,7 +56,7 @@ export function formatDigits(value: number, scale: Scale, decimals: number, limi
 export function formatValue(value: number | null, unit: string, context: ValueContext = {}): string {
   if (value === null || !Number.isFinite(value)) return NONE;
   const scale = scaleOf(value, unit, context.limit);
-  const decimals = decimalsFor(value, unit, scale, context.uncertainty);
+  const decimals = decimalsOf(value, unit, scale, context);
   return withUnit(formatDigits(value, scale, decimals, context.limit), scale.unit);
 }
 
@@ -60,7 +80,7 @@ export function formatLimit(limit: Limit | null, unit: string): string {
 }
 
 /** Levels differ by decibels; a small difference of large values takes a scale of its own. */
-export function differenceScale(difference: number, { value, unit, limit }: Result): Scale {
+function differenceScale(difference: number, { value, unit, limit }: Result): Scale {
   if (/^dB[mic]$/.test(unit)) return { unit: 'dB', size: 1 };
   const scale = scaleOf(value ?? difference, unit, limit);
   return scale.size > 1 ? scaleFor(unit, difference) : scale;
@@ -69,7 +89,7 @@ export function differenceScale(difference: number, { value, unit, limit }: Resu
 /** To the decimals of the value, and never rounded to zero. */
 function formatDifference(difference: number, result: Result): string {
   const scale = differenceScale(difference, result);
-  const decimals = decimalsFor(result.value ?? difference, result.unit, scale, result.uncertainty);
+  const decimals = decimalsOf(result.value ?? difference, result.unit, scale, result);
   return withUnit(formatDigits(difference, scale, decimals, { min: 0 }), scale.unit);
 }
 
@@ -79,22 +99,25 @@ export function formatMargin(result: Result): string {
   return (result.margin > 0 ? '+' : '') + formatDifference(result.margin, result);
 }
 
-/** A line of an uncertainty budget, to two significant digits. */
+/** A line of an uncertainty budget, to two significant digits, if it is large enough to matter. */
 export function formatSpread(spread: number, result: Result): string {
   const scale = differenceScale(spread, result);
-  return withUnit(fixed(spread / scale.size, significantDecimals(spread / scale.size, 2)), scale.unit);
+  const finest = decimalsOf(result.value ?? spread, result.unit, scale, result) + 1;
+  const scaled = spread / scale.size;
+  if (scaled < 10 ** -finest) return `< ${withUnit(fixed(10 ** -finest, finest), scale.unit)}`;
+  return withUnit(fixed(scaled, significantDecimals(scaled, 2)), scale.unit);
 }
 
-/** `±0.31 dB`; `≥ 0.02 dB` where a contribution is unknown. */
+/** `±0.31 dB`, to the decimals of the value; `≥ 0.02 dB` or `unknown` where a contribution is unknown. */
 export function formatUncertainty(result: Result): string {
-  if (result.value === null) return NONE;
-  if (!result.uncertainty) return result.uncertaintyComplete || result.budget.length === 0 ? NONE : 'unknown';
-  const scale = differenceScale(result.uncertainty, result);
-  const spread = result.uncertainty / scale.size;
-  const decimals = decimalsFor(result.value, result.unit, scale, result.uncertainty);
-  // What is too small for the value's last digit is rounded up to it.
-  const digits = fixed(Math.max(spread, 10 ** -decimals), decimals);
-  return (result.uncertaintyComplete ? '±' : '≥ ') + withUnit(digits, scale.unit);
+  const { value, uncertainty, uncertaintyComplete } = result;
+  if (value === null) return NONE;
+  if (!uncertainty) return uncertaintyComplete || result.budget.length === 0 ? NONE : 'unknown';
+  const scale = differenceScale(uncertainty, result);
+  const decimals = decimalsOf(value, result.unit, scale, result);
+  const [spread, step] = [uncertainty / scale.size, 10 ** -decimals];
+  if (uncertaintyComplete) return `±${withUnit(fixed(Math.max(spread, step), decimals), scale.unit)}`;
+  return spread < step ? 'unknown' : `≥ ${withUnit(fixed(spread, decimals), scale.unit)}`;
 }
 
 /** What was found: a number or an observation. */

@@ -26,7 +26,7 @@ const SCALES = new Map<string, (Scale & { from: number })[]>([
   ],
 ]);
 
-/** The finest step shown, in the record's unit, of a value whose uncertainty is not known. */
+/** Units whose values are all shown to the same step. */
 const RESOLUTIONS = new Map([
   ['Hz', 0.1],
   ['dB', 0.01],
@@ -75,17 +75,23 @@ export function exactDecimals(value: number): number {
   return significantDecimals(value, 5);
 }
 
-/** Two significant digits of the uncertainty, as the GUM advises; without one, what is usual for the unit. */
-export function decimalsFor(value: number, unit: string, scale: Scale, uncertainty?: number | null): number {
-  const resolution = RESOLUTIONS.get(unit);
-  const scaled = value / scale.size;
-  const usual =
-    resolution === undefined
-      ? significantDecimals(scaled, Math.abs(scaled) < 10 ? 4 : 5)
-      : significantDecimals(resolution / scale.size, 1);
-  // A very small uncertainty must not fill the cell with digits.
-  if (uncertainty) return Math.min(usual + 1, significantDecimals(uncertainty / scale.size, 2));
-  return resolution === undefined ? Math.min(usual, exactDecimals(scaled)) : usual;
+export function hasResolution(unit: string): boolean {
+  return RESOLUTIONS.has(unit);
+}
+
+/** The finest step worth showing of values of this magnitude, in the record's unit. */
+export function resolutionOf(magnitude: number, unit: string, scale: Scale): number {
+  const scaled = Math.abs(magnitude) / scale.size;
+  return (
+    RESOLUTIONS.get(unit) ??
+    scale.size * 10 ** -significantDecimals(scaled, scaled < 1 ? 3 : scaled < 10 ? 4 : 5)
+  );
+}
+
+/** Two significant digits of the uncertainty, as the GUM advises, but none finer than the resolution. */
+export function decimalsFor(resolution: number, scale: Scale, uncertainty?: number | null): number {
+  const most = significantDecimals(resolution / scale.size, 1);
+  return uncertainty ? Math.min(most, significantDecimals(uncertainty / scale.size, 2)) : most;
 }
 
 /** At least `decimals`, and enough that rounding moves the value neither onto a bound nor across it. */

@@ -50,8 +50,7 @@ function otherBeaconSection(other: RunRecord, folder: string): Section {
 export function renderReport(record: RunRecord, folder: string): Promise<Buffer> {
   const sheet = openSheet(record, scopeOf(record).title);
   drawCover(sheet, record);
-  if (sheet.pageCount === 1) sheet.newPage();
-  else sheet.y += 16;
+
   drawSections(sheet, [
     ...beaconSections(record, folder),
     ...(record.otherBeacons ?? []).map((other) => otherBeaconSection(other, folder)),

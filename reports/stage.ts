@@ -2,7 +2,7 @@ import type { Procedure } from '../src/assess/observations.js';
 import type { RecordedBurst, RunRecord } from '../src/record/record.js';
 import type { Result } from '../src/standards/result.js';
 import { groupBy } from './group.js';
-import { boundsOf } from './numbers.js';
+
 import { conditionTitle, procedureTitle } from './wording.js';
 
 /** A burst with its index in the record. The report numbers it one higher. */
@@ -38,10 +38,6 @@ export function stagesOf(record: RunRecord): Stage[] {
 export function resultOf({ results }: Pick<Stage, 'results'>, id: string): Result | undefined {
   const found = results.filter((result) => result.id === id);
   return found.find((result) => result.verdict === 'fail') ?? found.at(0);
-}
-
-export function limitsOf(stage: Stage, ...ids: string[]): number[] {
-  return [...new Set(ids.flatMap((id) => boundsOf(resultOf(stage, id)?.limit)))];
 }
 
 /** The indices of the bursts that fail this result. */

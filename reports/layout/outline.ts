@@ -57,7 +57,8 @@ function entriesOf(sections: Section[], prefix = '', depth = 0): Entry[] {
 
 /** Leaves room for the contents, in two columns. */
 function reserveContents(sheet: Sheet, entries: Entry[]): Slot[] {
-  sheet.heading(24, () => {
+  sheet.heading(38, () => {
+    if (sheet.y > PAGE.top) sheet.y += 14;
     sheet.pdf.outline.addItem('Contents');
     sheet.line('Contents', STYLES.section, PAGE.left, sheet.y);
     sheet.y += 24;
@@ -66,7 +67,10 @@ function reserveContents(sheet: Sheet, entries: Entry[]): Slot[] {
   const perPage = 2 * Math.floor((PAGE.bottom - PAGE.top - 24) / CONTENTS_LINE);
   for (let first = 0; first < entries.length; first += perPage) {
     const block = entries.slice(first, first + perPage);
-    const rows = Math.ceil(block.length / 2);
+    const half = Math.ceil(block.length / 2);
+    // The second column starts with a section, if one starts near the middle.
+    const section = block.slice(half, half + 3).findIndex(({ depth }) => depth === 0);
+    const rows = block.length < perPage / 2 ? half + Math.max(0, section) : half;
     sheet.reserve(rows * CONTENTS_LINE);
     block.forEach((entry, index) => {
       const x = index < rows ? PAGE.left : PAGE.right - CONTENTS_WIDTH;
@@ -95,6 +99,8 @@ function drawContentsLine(sheet: Sheet, { number, title, depth, page, x, y }: Sl
 /** Draws the contents and the sections, and gives each a bookmark. */
 export function drawSections(sheet: Sheet, sections: Section[]): void {
   const slots = reserveContents(sheet, entriesOf(sections));
+  // The cover shares its page with the contents at most.
+  if (sheet.pageCount === 1) sheet.newPage();
   const pages = new Map<string, number>();
   const bookmarks = new Map([['', sheet.pdf.outline]]);
 

@@ -51,7 +51,7 @@ export function antennaSection(record: RunRecord): Section | null {
       ...captionOf(
         record,
         ['antennaGain', 'eirp'],
-        `Imported, and not measured by this bench: ${counted(points.length, 'point')}.`,
+        `Imported, and not measured by this bench: ${counted(points.length, 'point')}`,
       ),
     },
     {

@@ -1,8 +1,10 @@
 import { BURST_UNITS, type BurstQuantity } from '../../src/measure/measurement.js';
-import { formatDigits, formatLimit, NONE, scaleOf } from '../format.js';
+import type { Limit } from '../../src/standards/result.js';
+import { decimalsOf, formatDigits, formatLimit, NONE, scaleOf } from '../format.js';
 import type { Cell, Column } from '../layout/table.js';
 import { COLORS } from '../layout/theme.js';
-import { decimalsFor, type Scale } from '../numbers.js';
+import type { Scale } from '../numbers.js';
+import { failedPeriods, periodsOf } from '../periods.js';
 import { failedBursts, resultOf, type Entry, type Stage } from '../stage.js';
 import { failingCell } from './marks.js';
 
@@ -49,6 +51,37 @@ export const COLUMN_GROUPS: Headings[] = [
 
 const BOUND_SIGNS = { 'at-least': '≥\u00a0', 'at-most': '≤\u00a0' };
 const HERTZ: Scale = { unit: 'Hz', size: 1 };
+const SECONDS: Scale = { unit: 's', size: 1 };
+
+/** Without the unit, which stands in the heading. */
+function limitDigits({ min, max, exclusive }: Limit, { size }: Scale): string {
+  const text = formatLimit({ min: min && min / size, max: max && max / size, exclusive }, '');
+  return text.length > 10 ? text.replace(' to ', ' to\n') : text;
+}
+
+/** The time to the next burst. */
+export function periodColumn(stage: Stage): BurstColumn[] {
+  const periods = periodsOf(stage);
+  if (periods.size === 0) return [];
+  const failed = failedPeriods(stage);
+  const limit = {
+    min: resultOf(stage, 'repetitionMin')?.limit?.min,
+    max: resultOf(stage, 'repetitionMax')?.limit?.max,
+  };
+  const cell = ({ index }: Entry): Cell => {
+    const period = periods.get(index);
+    if (period === undefined) return NONE;
+    const text = formatDigits(period, SECONDS, 3, limit);
+    return failed.has(index) ? failingCell(text) : text;
+  };
+  return [
+    {
+      column: { title: 'To next\nburst', detail: 's', align: 'right' },
+      limit: limitDigits(limit, SECONDS),
+      cell,
+    },
+  ];
+}
 
 /** Null if no burst has the quantity. Frequencies are shown as offsets from `baseHz`. */
 export function burstColumn(
@@ -72,13 +105,17 @@ export function burstColumn(
   };
   const scale = unit === 'Hz' ? HERTZ : scaleOf(first, unit, limit);
   const decimals =
-    unit === 'Hz' ? 2 : decimalsFor(first, unit, scale, result?.uncertainty ?? sample.noise[id]);
+    unit === 'Hz'
+      ? 2
+      : decimalsOf(first, unit, scale, { limit, uncertainty: result?.uncertainty ?? sample.noise[id] });
   const failed = failedBursts(result);
   return {
-    column: { title, detail: scale.unit, align: 'right' },
-    limit: formatLimit(limit, unit)
-      .replace(` ${scale.unit}`, scale.unit === '' ? ' ' : '')
-      .replace(' to ', '\u00a0to\n'),
+    column: {
+      title: id === 'frequency' && sample.generation === 1 ? 'Gate S1' : title,
+      detail: scale.unit,
+      align: 'right',
+    },
+    limit: limitDigits(limit, scale),
     cell({ index, burst }) {
       const value = burst.values[id];
       if (value === undefined) return NONE;

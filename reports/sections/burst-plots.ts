@@ -1,9 +1,10 @@
 import type { BurstTraces, Curve } from '../../src/measure/measurement.js';
 import type { RecordedBurst } from '../../src/record/record.js';
 import { extent, padded, type Range } from '../layout/axis.js';
-import type { Chart, Marks, Series } from '../layout/chart.js';
+import type { Chart, Series } from '../layout/chart.js';
 import { CURVE_COLORS } from '../layout/theme.js';
-import { limitsOf, type Stage } from '../stage.js';
+import type { Stage } from '../stage.js';
+import { limitMarks } from './captions.js';
 
 /** One kind of plot of a single burst. */
 export interface BurstPlot {
@@ -33,11 +34,6 @@ function decibelRange(floor: number, ...lists: number[][]): Range {
   return padded([Math.max(floor, low), high], 0.05);
 }
 
-function phaseLimits(stage: Stage): Marks[] {
-  const at = limitsOf(stage, 'phasePositive', 'phaseNegative');
-  return at.length > 0 ? [{ axis: 'y', at, stroke: 'limit', label: 'Limits of the settled levels' }] : [];
-}
-
 /** Crosses on the peaks that rise above the mask. */
 function overMask(spectrum: Curve, mask: Curve): Series[] {
   const over: Curve = { x: [], y: [] };
@@ -58,16 +54,16 @@ export const BURST_PLOTS: BurstPlot[] = [
     trace: 'envelope',
     results: ['burstDuration', 'power', 'preBurstPower', 'interBurstPower'],
     narrow: true,
-    chart(envelope, { burst }) {
+    chart(envelope, { burst, stage }) {
       const { power } = burst.values;
       const levels = envelope.y.map((level) => level + (power ?? 0));
+      const marks = power === undefined ? [] : limitMarks(stage, 'power', 'preBurstPower', 'interBurstPower');
+      const range = decibelRange((power ?? 0) - 80, levels, ...marks.map(({ at }) => at));
       return {
         x: { label: MILLISECONDS },
-        y: {
-          label: power === undefined ? 'Relative power (dB)' : 'Power (dBm)',
-          range: decibelRange((power ?? 0) - 80, levels),
-        },
+        y: { label: power === undefined ? 'Relative power (dB)' : 'Power (dBm)', range },
         series: [line({ x: envelope.x, y: levels }, 1e3)],
+        marks,
       };
     },
   },
@@ -91,7 +87,10 @@ export const BURST_PLOTS: BurstPlot[] = [
       x: { label: MILLISECONDS },
       y: { label: 'Phase (rad)' },
       series: [line(phase, 1e3)],
-      marks: phaseLimits(stage),
+      marks: limitMarks(stage, 'phasePositive', 'phaseNegative').map((marks) => ({
+        ...marks,
+        label: 'Limits of the settled levels',
+      })),
     }),
   },
   {
@@ -137,7 +136,7 @@ export const BURST_PLOTS: BurstPlot[] = [
     narrow: true,
     chart: (frequency) => ({
       x: { label: MILLISECONDS },
-      y: { label: 'Offset from burst frequency (Hz)' },
+      y: { label: 'Frequency offset (Hz)' },
       series: [line(frequency, 1e3)],
     }),
   },

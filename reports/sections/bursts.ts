@@ -5,16 +5,17 @@ import { groupBy } from '../group.js';
 import { sectionOf, type Section } from '../layout/outline.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable, type Cell } from '../layout/table.js';
-import { COLORS, STYLES } from '../layout/theme.js';
+import { COLORS, STYLES, TEXT_WIDTH } from '../layout/theme.js';
 import { fixed } from '../numbers.js';
 import { failedBursts, type Entry, type Stage } from '../stage.js';
 import { burstNumbers, counted, dateTime, sentence } from '../wording.js';
-import { burstColumn, COLUMN_GROUPS, type BurstColumn } from './burst-columns.js';
+import { burstColumn, COLUMN_GROUPS, periodColumn, type BurstColumn } from './burst-columns.js';
 import { failingCell } from './marks.js';
 
 /** Up to this many bursts of a stage are listed in full. */
 const ALL_UP_TO = 40;
 const FIRST = 3;
+const MAX_COLUMN_WIDTH = 80;
 const FAILING = 20;
 const MESSAGE_RESULTS = new Map(
   Object.entries({
@@ -34,7 +35,7 @@ const MESSAGE_RESULTS = new Map(
 );
 
 /** The first and last bursts, those that gave a result, and the first that fail. */
-export function chooseBursts({ entries, results }: Stage): Entry[] {
+function chooseBursts({ entries, results }: Stage): Entry[] {
   if (entries.length <= ALL_UP_TO) return entries;
   const failing = results.map((result) => [...failedBursts(result)]).filter((indices) => indices.length > 0);
   const chosen = new Set([
@@ -81,6 +82,7 @@ function drawColumns(sheet: Sheet, shown: Entry[], columns: BurstColumn[]): void
   const limits = ['Limit', ...columns.map(({ limit }) => (limit === NONE ? '' : limit))];
   drawTable(sheet, {
     columns: [{ title: 'Burst', align: 'right' }, ...columns.map(({ column }) => column)],
+    width: Math.min(TEXT_WIDTH, MAX_COLUMN_WIDTH * (columns.length + 1)),
     rows: [
       ...(limits.slice(1).some(Boolean) ? [limits.map((text) => ({ text, color: COLORS.muted }))] : []),
       ...shown.map((entry) => [`${entry.index + 1}`, ...columns.map(({ cell }) => cell(entry))]),
@@ -113,7 +115,7 @@ function drawStage(sheet: Sheet, record: RunRecord, stage: Stage): void {
       ([id, title]) => burstColumn(stage, shown, id as BurstQuantity, title, baseHz) ?? [],
     ),
   );
-  const lead = [...timeColumns(shown), ...first];
+  const lead = [...timeColumns(shown), ...periodColumn(stage), ...first];
   const tables =
     lead.length + second.length <= 10
       ? [[...lead, ...second, messageColumn(stage)]]

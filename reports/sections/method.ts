@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import type { RunRecord } from '../../src/record/record.js';
 import type { Limit } from '../../src/standards/result.js';
 import { formatExact, formatLimit, formatValue } from '../format.js';
@@ -8,7 +7,7 @@ import type { Section } from '../layout/outline.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable } from '../layout/table.js';
 import { STYLES } from '../layout/theme.js';
-import { burstNumbers, capitalised, counted, fraction, listed, sentence } from '../wording.js';
+import { burstNumbers, capitalised, counted, fraction, sentence } from '../wording.js';
 
 const MOST_NOTES = 20;
 const METHOD_LIMITS = ['repetitionMean', 'repetitionDeviation'];
@@ -28,12 +27,9 @@ function clockAssumption({ setup: { untrustedClock: clock } }: RunRecord): strin
 function setupFacts(record: RunRecord): Fact[] {
   const { source, pathLossDb, shielded, equipment } = record.setup;
   if (source === 'recording') {
-    const files = distinct(
-      record.bursts.flatMap((burst) => (burst.evidence ? basename(burst.evidence) : [])),
-    );
     return [
       ['Source', 'Recordings; no instrument was driven'],
-      ['Samples', listed(files, 6)],
+
       ['Receiver’s clock', clockAssumption(record)],
     ];
   }
@@ -125,7 +121,7 @@ function firstGenerationMethod(record: RunRecord): Fact[] {
       'Power before a burst',
       `The highest mean over ${time(method.preBurstWindowS)} that ends ${time(method.preBurstGuardS)} or more before the 10 % power point.`,
     ],
-    ['Spurious emissions', 'Peak hold over the burst, through a filter 100 Hz wide.'],
+    ['Spurious emissions', 'Peak hold over the burst; the 100 Hz filter is Gaussian.'],
     [
       'Limits of this method',
       limitLines(

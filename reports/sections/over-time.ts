@@ -1,20 +1,15 @@
 import type { RunRecord } from '../../src/record/record.js';
-import type { Marks } from '../layout/chart.js';
+
 import { extent, padded } from '../layout/axis.js';
 import { drawFigures, type Figure } from '../layout/figures.js';
 import { sectionOf, type Section } from '../layout/outline.js';
-import { failedBursts, limitsOf, resultOf, type Stage } from '../stage.js';
-import { captionOf } from './captions.js';
+import { failedPeriods, periodResults, periodsOf } from '../periods.js';
+import { failedBursts, resultOf, type Stage } from '../stage.js';
+import { captionOf, limitMarks } from './captions.js';
 import { stabilityFigures } from './stability-plots.js';
-import { crosses, curveOf, timelineOf, type Timed, type Timeline } from './timeline.js';
+import { dotsOf, timelineOf, type Timeline } from './timeline.js';
 
 const STRIP_HEIGHT = 112;
-/** The results that limit a single period. */
-const PERIOD_ID = /^repetition(Min|Max)$|^(schedule|cancellation)\w*Period$/;
-
-function limitMarks(at: number[]): Marks[] {
-  return at.length > 0 ? [{ axis: 'y', at, stroke: 'limit', label: 'Limits' }] : [];
-}
 
 function chamberFigure({ procedure }: Stage, { axis, toX, bursts }: Timeline): Figure[] {
   const logged = procedure?.chamber ?? [];
@@ -40,42 +35,18 @@ function chamberFigure({ procedure }: Stage, { axis, toX, bursts }: Timeline): F
 }
 
 function powerFigure(stage: Stage, timeline: Timeline): Figure[] {
-  const powerOf = ({ burst }: Timed): number | undefined => burst.values.power;
-  const power = curveOf(timeline, timeline.bursts, powerOf);
-  if (power.x.length < 3) return [];
-  const failed = failedBursts(resultOf(stage, 'power'));
-  const failing = curveOf(
-    timeline,
-    timeline.bursts.filter(({ index }) => failed.has(index)),
-    powerOf,
-  );
+  const series = dotsOf(timeline, ({ burst }) => burst.values.power, failedBursts(resultOf(stage, 'power')));
+  if (series[0].x.length < 3) return [];
+  const chart = { x: timeline.axis, y: { label: 'Power (dBm)' }, series, marks: limitMarks(stage, 'power') };
   return [
-    {
-      title: 'Power against time',
-      height: STRIP_HEIGHT,
-      chart: {
-        x: timeline.axis,
-        y: { label: 'Power (dBm)' },
-        series: [{ ...power, stroke: 'dots' }, ...crosses(failing)],
-        marks: limitMarks(limitsOf(stage, 'power')),
-      },
-      ...captionOf(stage, ['power', 'lifetime']),
-    },
+    { title: 'Power against time', height: STRIP_HEIGHT, chart, ...captionOf(stage, ['power', 'lifetime']) },
   ];
 }
 
 function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
-  const { bursts } = timeline;
-  const ids = stage.results.map((result) => result.id).filter((id) => PERIOD_ID.test(id));
-  if (!ids.some((id) => resultOf(stage, id)?.value !== null)) return [];
-  // Across a time in which the bench did not listen, the distance of two bursts is no period.
-  const periods = curveOf(timeline, bursts, ({ index, timeS, burst }, place) => {
-    const before = place > 0 ? bursts[place - 1] : null;
-    if (before === null || (burst.watchedSinceS ?? -Infinity) > before.timeS) return undefined;
-    const skipped = stage.entries.length > bursts.length && index - before.index > 1;
-    return skipped ? undefined : timeS - before.timeS;
-  });
-  if (periods.x.length === 0) return [];
+  const periods = periodsOf(stage);
+  if (periods.size === 0) return [];
+  const ids = periodResults(stage).map((result) => result.id);
   const scheduled = ids.some((id) => !id.startsWith('repetition'));
   return [
     {
@@ -83,9 +54,9 @@ function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
       height: scheduled ? 150 : STRIP_HEIGHT,
       chart: {
         x: timeline.axis,
-        y: { label: 'Period (s)' },
-        series: [{ ...periods, stroke: 'dots' }],
-        marks: limitMarks(limitsOf(stage, ...ids)),
+        y: { label: 'To the next burst (s)' },
+        series: dotsOf(timeline, ({ index }) => periods.get(index), failedPeriods(stage)),
+        marks: limitMarks(stage, ...ids.filter((id) => id !== 'schedulePeriod')),
       },
       ...captionOf(stage, [...ids, 'repetitionMean', 'repetitionDeviation']),
     },
@@ -104,8 +75,7 @@ function figuresOf(record: RunRecord, stage: Stage): Figure[] {
 export function overTimeSection(record: RunRecord, stages: Stage[]): Section | null {
   const parts = stages.flatMap((stage): Section[] => {
     const series =
-      stages.length === 1 ||
-      stage.results.some(({ id }) => PERIOD_ID.test(id) || ['meanSlope', 'power'].includes(id));
+      stages.length === 1 || periodResults(stage).length > 0 || resultOf(stage, 'meanSlope') !== undefined;
     const figures = series ? figuresOf(record, stage) : [];
     return figures.length === 0 ? [] : [{ title: stage.title, draw: (sheet) => drawFigures(sheet, figures) }];
   });

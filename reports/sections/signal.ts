@@ -34,7 +34,7 @@ function figureOf(plot: BurstPlot, record: RunRecord, stage: Stage): Figure[] {
   ];
 }
 
-export function burstFigures(record: RunRecord, stage: Stage): Figure[] {
+function burstFigures(record: RunRecord, stage: Stage): Figure[] {
   return BURST_PLOTS.flatMap((plot) => figureOf(plot, record, stage));
 }
 
@@ -46,7 +46,7 @@ export function signalSection(record: RunRecord, stages: Stage[]): Section | nul
     const shown =
       stages.length === 1 ||
       stage.results.some((result) => shapeIds.includes(result.id)) ||
-      figures.some((figure) => figure.failure);
+      figures.some((figure) => figure.failures?.length);
     return shown && figures.length > 0
       ? [{ title: stage.title, draw: (sheet) => drawFigures(sheet, figures) }]
       : [];

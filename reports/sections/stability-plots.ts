@@ -1,5 +1,6 @@
 import { mediumTermStability } from '../../src/measure/series.js';
 import type { RunRecord } from '../../src/record/record.js';
+import { WINDOW_BURSTS } from '../../src/standards/procedures.js';
 import { formatExact } from '../format.js';
 import type { Series } from '../layout/chart.js';
 import type { Figure } from '../layout/figures.js';
@@ -9,7 +10,6 @@ import { resultOf, type Stage } from '../stage.js';
 import { captionOf } from './captions.js';
 import { curveOf, type Timed, type Timeline } from './timeline.js';
 
-const WINDOW = 18;
 const RESULTS = ['meanSlope', 'residualVariation'];
 
 /** A burst with the frequency that the line is fitted to. */
@@ -31,10 +31,7 @@ function judgedWindow(stage: Stage, points: Point[]): Point[] {
   const slope = resultOf(stage, 'meanSlope');
   if (slope === undefined || slope.value === null || slope.burst === null) return [];
   const first = slope.burst;
-  const from = points.filter(({ index }) => index >= first);
-  return slope.lastBurst === undefined
-    ? from.slice(0, WINDOW)
-    : from.filter(({ index }) => index <= (slope.lastBurst ?? 0));
+  return points.filter(({ index }) => index >= first).slice(0, WINDOW_BURSTS);
 }
 
 /** The fitted line, and through its middle the steepest lines that the limit allows. */
@@ -65,15 +62,15 @@ function fitSeries(stage: Stage, window: Point[], { toX }: Timeline, baseHz: num
 
 function slopeFigure(stage: Stage, points: Point[], timeline: Timeline): Figure {
   const slopes = curveOf(timeline, points, (_, last) =>
-    last < WINDOW - 1
+    last < WINDOW_BURSTS - 1
       ? undefined
-      : mediumTermStability(points.slice(last + 1 - WINDOW, last + 1)).meanSlope.value,
+      : mediumTermStability(points.slice(last + 1 - WINDOW_BURSTS, last + 1)).meanSlope.value,
   );
   const at = [
     ...new Set(stage.results.flatMap((result) => (result.id === 'meanSlope' ? boundsOf(result.limit) : []))),
   ];
   return {
-    title: `Mean slope of the last ${WINDOW} bursts`,
+    title: `Mean slope of the last ${WINDOW_BURSTS} bursts`,
     height: 120,
     chart: {
       x: timeline.axis,
@@ -95,14 +92,14 @@ export function stabilityFigures(
   const baseHz = record.channelHz ?? Math.round(points[0].s2 / 1e3) * 1e3;
   const window = judgedWindow(stage, points);
   const y = { label: 'Frequency offset (Hz)' };
-  const lead = `Offset from ${formatExact(baseHz, 'Hz')}; 1 Hz is ${(1e9 / baseHz).toFixed(2)} ppb.`;
+  const lead = `Offset from ${formatExact(baseHz, 'Hz')}; 1 Hz is ${(1e9 / baseHz).toFixed(2)} ppb`;
   const dots = (shown: Point[]): Series => ({
     ...curveOf(timeline, shown, (_, place) => shown[place].s2 - baseHz),
     stroke: 'dots',
     label: gate,
   });
   const fit = fitSeries(stage, window, timeline, baseHz);
-  const long = window.length > 0 && points.length > 2 * WINDOW;
+  const long = window.length > 0 && points.length > 2 * WINDOW_BURSTS;
   const whole: Figure = {
     title: 'Frequency against time',
     chart: { x: timeline.axis, y, series: [dots(points), ...(long ? [] : fit)] },

@@ -51,6 +51,17 @@ export function curveOf(
   return curve;
 }
 
-export function crosses(curve: Curve): Series[] {
-  return curve.x.length > 0 ? [{ ...curve, stroke: 'crosses', label: 'Failing' }] : [];
+/** A dot for each burst, and a cross on those that fail. */
+export function dotsOf(
+  timeline: Timeline,
+  valueOf: (burst: Timed) => number | undefined,
+  failed: Set<number>,
+): Series[] {
+  const failing = curveOf(
+    timeline,
+    timeline.bursts.filter(({ index }) => failed.has(index)),
+    valueOf,
+  );
+  const dots: Series = { ...curveOf(timeline, timeline.bursts, valueOf), stroke: 'dots' };
+  return failing.x.length > 0 ? [dots, { ...failing, stroke: 'crosses', label: 'Failing' }] : [dots];
 }

@@ -49,7 +49,7 @@ it('has contents that name the right pages, and bookmarks', async () => {
     'Method',
     'Evidence and signatures',
   ]) {
-    const [, number, page] = new RegExp(`(\\d+) +${title} +(\\d+)`).exec(pages[1]) ?? [];
+    const [, number, page] = new RegExp(`(\\d+) +${title} +(\\d+)`).exec(pages[0]) ?? [];
     expect(pages[Number(page) - 1]).toMatch(new RegExp(`^ *${number} +${title}$`, 'm'));
     expect(outline).toContain(`<item page="${page}">${number} ${title}</item>`);
   }
