@@ -1,0 +1,128 @@
+import type { IqCapture } from '../../captures/capture.js';
+import { toDecibels } from '../../dsp/statistics.js';
+import type { BurstTraces, MeasuredBurst, MeasurementMethod } from '../measurement.js';
+import { OVERLONG_S, envelopeTraces } from '../power-edges.js';
+import {
+  CUT_AT_END,
+  CUT_AT_START,
+  DEVIATIONS,
+  EDGE_SHAPE,
+  FIRST_GENERATION,
+  LEVELS,
+  POWER_TIMES,
+  Readings,
+  TOO_NOISY,
+  instantAt,
+} from '../readings.js';
+import { type Acquired, acquire } from './acquire.js';
+import { type CarrierPhase, trackBareCarrier } from './carrier-phase.js';
+import { carrierOffsetHz, readFrequencies } from './frequency.js';
+import { noBits, readBits } from './message.js';
+import { type Modulation, analyseModulation, readBareCarrier, readModulation } from './modulation.js';
+import { readPower } from './power.js';
+import { type MaskReference, readSpurious, spectrumTraces } from './spurious.js';
+import { frequencyTrace, modulationTraces } from './traces.js';
+
+interface Analysis {
+  acquired: Acquired;
+  modulation: Modulation | null;
+  phase: CarrierPhase;
+  carrier: MaskReference;
+}
+
+const OVERLAPPED =
+  'Another transmission overlaps this burst: record the beacon alone, by cable or in a screened room.';
+const DROPPED =
+  'The phase or the bit clock jumps, which points to dropped samples: record at a lower rate, or to a faster disk.';
+const CLIPPED = 'The receiver clipped: lower the gain, or add attenuation.';
+/** With noisier phase points than this, a burst that shows no bits may still have them. */
+const CLEAR_PHASE_RAD = 0.012;
+
+function analyse(capture: IqCapture): Analysis | null {
+  const acquired = acquire(capture);
+  if (acquired === null) return null;
+  const modulation = analyseModulation(acquired);
+  // A steady tone with no beginning and no end is not a burst.
+  if (modulation === null && acquired.edges.rise === null && acquired.edges.fall === null) return null;
+  const phase = modulation?.phase ?? trackBareCarrier(acquired);
+  const { burst } = acquired;
+  const unmodulatedToS = Math.max(burst.fromS + 0.02, modulation?.timing.firstStepS.value ?? burst.toS);
+  const carrier = {
+    offsetHz: carrierOffsetHz(acquired, phase),
+    power: burst.levelOver(burst.fromS, unmodulatedToS),
+  };
+  return { acquired, modulation, phase, carrier };
+}
+
+/** Refuses what the capture's flaws have spoiled, and says why the bits are in doubt if they are. */
+function refuseSpoiled(readings: Readings, { acquired, modulation, phase }: Analysis): string | null {
+  if (acquired.overlapped) {
+    readings.refuse(FIRST_GENERATION, OVERLAPPED);
+    return OVERLAPPED;
+  }
+  if (acquired.clipped) {
+    readings.refuse([...LEVELS, ...POWER_TIMES, ...DEVIATIONS, ...EDGE_SHAPE, 'spuriousMargin'], CLIPPED);
+  }
+  const broken = modulation !== null && (modulation.timing.jumps || modulation.demodulated.outOfStep);
+  if (!acquired.zeroFilled && !phase.jumps && !broken) return null;
+  const reason = modulation?.demodulated.noisy ? TOO_NOISY : DROPPED;
+  readings.refuse(
+    FIRST_GENERATION.filter((id) => !LEVELS.includes(id) && id !== 'powerRiseTime'),
+    reason,
+  );
+  return reason;
+}
+
+function whyNoBits({ edges, burst }: Acquired, phase: CarrierPhase): string {
+  if (!(edges.rise && edges.fall) && burst.toS - burst.fromS < OVERLONG_S)
+    return edges.rise ? CUT_AT_END : CUT_AT_START;
+  return phase.noiseRad < CLEAR_PHASE_RAD ? 'The burst carries no modulation.' : TOO_NOISY;
+}
+
+/** The buffers of the first analysis have served other bursts since, so it is made again. */
+function tracesOf(capture: IqCapture, frequencyHz: number | undefined): BurstTraces {
+  const analysis = analyse(capture);
+  if (analysis === null) return {};
+  const { acquired, modulation, phase, carrier } = analysis;
+  const referenceHz =
+    frequencyHz === undefined ? carrier.offsetHz : frequencyHz - (capture.centerFrequencyHz ?? 0);
+  return {
+    ...envelopeTraces(acquired.envelope, acquired.edges),
+    ...(modulation && modulationTraces(acquired, modulation)),
+    ...spectrumTraces(acquired, carrier),
+    frequency: frequencyTrace(acquired, phase, referenceHz),
+  };
+}
+
+/** Null if the capture holds no burst that starts with a carrier. */
+export function measureFirstGeneration(capture: IqCapture, method: MeasurementMethod): MeasuredBurst | null {
+  const analysis = analyse(capture);
+  if (analysis === null) return null;
+  const { acquired, modulation, phase, carrier } = analysis;
+  const readings = new Readings();
+  for (const note of acquired.notes) readings.note(note);
+  const spoiled = refuseSpoiled(readings, analysis);
+
+  readPower(readings, acquired, method);
+  if (modulation) readModulation(readings, acquired, modulation);
+  else if (phase.noiseRad < CLEAR_PHASE_RAD) readBareCarrier(readings, acquired, phase);
+  readFrequencies(readings, acquired, analysis, method);
+  readSpurious(readings, acquired, carrier);
+
+  const otherwise = spoiled ?? (modulation ? TOO_NOISY : whyNoBits(acquired, phase));
+  const collected = readings.finish(otherwise);
+  const { frequency } = collected.values;
+  return {
+    generation: 1,
+    start: instantAt(capture.start, acquired.overlapped ? null : (acquired.edges.rise?.ninety ?? null)),
+    ...(modulation ? readBits(modulation.demodulated, modulation.framing, spoiled) : noBits(otherwise)),
+    ...collected,
+    snrDb: toDecibels(acquired.burst.level / acquired.burst.noise),
+    traces: lazyTraces(capture, frequency),
+  };
+}
+
+/** Made apart from the analysis, so that the closure holds on to the capture alone. */
+function lazyTraces(capture: IqCapture, frequencyHz: number | undefined): () => BurstTraces {
+  return () => tracesOf(capture, frequencyHz);
+}

@@ -1,0 +1,71 @@
+import { powerOf } from '../../dsp/complex.js';
+import { toDecibels } from '../../dsp/statistics.js';
+import type { MeasurementMethod } from '../measurement.js';
+import { readPowerTimes, strongestBefore } from '../power-edges.js';
+import { CUT_AT_START, LEVELS, type Readings } from '../readings.js';
+import type { Acquired } from './acquire.js';
+
+/** Closer to the DC spike than this, leakage cannot be told from it in the silence that a capture has. */
+const ON_SPIKE_HZ = 100;
+
+function readPreBurst(
+  readings: Readings,
+  acquired: Acquired,
+  method: MeasurementMethod,
+  scaleDbm: number,
+): void {
+  const { baseband, burst, dcSpike, edges, startBeat } = acquired;
+  const strongest = strongestBefore(baseband.power, edges.rise, method);
+  if (strongest === null) {
+    readings.refuse(['preBurstPower'], CUT_AT_START);
+    return;
+  }
+  const atMost = (power: number, reason: string): void =>
+    readings.setBound(
+      'preBurstPower',
+      { value: scaleDbm + toDecibels(power), noise: 0.3 },
+      { truth: 'at-most', reason },
+    );
+
+  // Leakage is on the carrier's frequency, or at least gone once the burst is on. Other signals beat with it.
+  const onCarrier = powerOf(baseband.mean(strongest.fromS, strongest.toS));
+  const excess = strongest.power - burst.noise;
+  if (excess > burst.noise && (onCarrier > excess / 2 || excess > 3 * startBeat)) {
+    const scatter = Math.sqrt(
+      (2 * excess * burst.noise + burst.noise ** 2) / (method.preBurstWindowS * baseband.rateHz),
+    );
+    // The highest of many windows is high by their noise, too.
+    const value = scaleDbm + toDecibels(excess - Math.min(excess / 2, 1.5 * scatter));
+    readings.set('preBurstPower', { value, noise: Math.hypot(0.05, (4.34 * scatter) / excess) });
+  } else if (dcSpike.power && Math.abs(baseband.carrierHz - dcSpike.offsetHz) < ON_SPIKE_HZ) {
+    const reason = 'The beacon lies on the receiver’s DC spike: tune the receiver 10 kHz away from it.';
+    atMost(strongest.power + dcSpike.power, reason);
+  } else {
+    // A converter's steps can hide in silence the noise that they show in the burst.
+    const reason = 'Noise or another signal hides the level before the burst: use less attenuation.';
+    atMost(Math.max(strongest.power, burst.noise), reason);
+  }
+}
+
+/** The steady level, the level before the burst, the rise time and the duration. */
+export function readPower(readings: Readings, acquired: Acquired, method: MeasurementMethod): void {
+  const { capture, burst, band, envelope, edges } = acquired;
+  readPowerTimes(readings, envelope, edges, 1 / capture.sampleRateHz);
+  if (capture.fullScaleDbm === null) {
+    readings.refuse(LEVELS, 'The capture has no power calibration: give it with --full-scale-dbm.');
+    return;
+  }
+  if (band.lowHz > 0 || band.highHz < 0) {
+    readings.refuse(
+      LEVELS,
+      'The beacon lies outside the flat part of the capture’s band: tune the receiver to it.',
+    );
+    return;
+  }
+  const ratio = burst.noise / burst.level;
+  const count = (burst.toS - burst.fromS) * capture.sampleRateHz;
+  const scatter = 1.3 * Math.sqrt((2 * ratio + 4 * ratio ** 2 + 4 * ratio ** 3 + ratio ** 4) / count);
+  const value = capture.fullScaleDbm + toDecibels(burst.level);
+  readings.set('power', { value, noise: Math.hypot(0.002, 4.34 * scatter) });
+  readPreBurst(readings, acquired, method, capture.fullScaleDbm);
+}
