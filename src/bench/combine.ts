@@ -4,7 +4,7 @@ import type { BurstQuantity } from '../measure/measurement.js';
 import type { Acquisition } from './bench.js';
 import type { BenchConfig } from './config.js';
 import type { Connection } from './connection.js';
-import { NO_BITS, beyondRack } from './coverage.js';
+import { NO_BITS, beyondRack, quantitiesOf } from './coverage.js';
 import { frequencyToleranceHz, gateWasClean, levelToleranceDb } from './cross-checks.js';
 import { hasIq } from './rack.js';
 import type { Sighting, Target } from './watch.js';
@@ -35,17 +35,26 @@ export function emptyBurst(generation: Generation, start: Instant | null): Burst
 }
 
 export function give(burst: Burst, id: BurstQuantity, value: number, noise: number | null): void {
-  withhold(burst, id, '');
-  delete burst.unmeasured[id];
+  forget(burst, id);
   burst.values[id] = value;
   if (noise !== null) burst.noise[id] = noise;
 }
 
+function forget({ values, noise, bounds, unmeasured }: Burst, id: BurstQuantity): void {
+  for (const part of [values, noise, bounds, unmeasured]) delete part[id];
+}
+
 function withhold(burst: Burst, id: BurstQuantity, reason: string): void {
-  delete burst.values[id];
-  delete burst.noise[id];
-  delete burst.bounds[id];
+  forget(burst, id);
   burst.unmeasured[id] = reason;
+}
+
+/** An envelope does not show its generation, and has no bits. */
+function narrow(burst: Burst, generation: Generation): void {
+  const own = quantitiesOf(generation);
+  for (const id of quantitiesOf(burst.generation)) if (!own.includes(id)) forget(burst, id);
+  burst.generation = generation;
+  burst.bitsDoubt = NO_BITS;
 }
 
 function noteCheck(
@@ -69,7 +78,7 @@ export function combine(burst: Burst, sighting: Sighting, target: Target, config
     power === undefined || (power >= PLAUSIBLE_POWER_DBM.min && power <= PLAUSIBLE_POWER_DBM.max);
   if (!plausible)
     burst.notes.push("The power is far from any beacon's: check the path loss in the bench file.");
-  if (!hasIq(rack)) burst.bitsDoubt = NO_BITS;
+  if (!hasIq(rack)) narrow(burst, generation);
   for (const [id, reason] of Object.entries(beyondRack(rack, generation)))
     withhold(burst, id as BurstQuantity, reason);
 

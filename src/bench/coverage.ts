@@ -40,10 +40,12 @@ const BURST_GROUPS: Record<Generation, Group<BurstQuantity>[]> = {
     },
   ],
   2: [
-    { ids: ['power'], from: ['analyzer', 'powerSensor'] },
-    { ids: ['powerRiseTime', 'powerFallTime', 'burstDuration', 'interBurstPower'], from: ['analyzer'] },
+    { ids: ['power'], from: ['iq', 'powerSensor'] },
+    { ids: ['powerRiseTime', 'burstDuration'], from: ['analyzer'] },
     {
       ids: [
+        'powerFallTime',
+        'interBurstPower',
         'frequency',
         'shortTermStability',
         'chipRate',
@@ -102,6 +104,10 @@ export function beyondRack(rack: Rack, generation: Generation): PerQuantity<stri
       return missing ? ids.map((id) => [id, `It needs ${missing}, and this bench has none.`]) : [];
     }),
   );
+}
+
+export function quantitiesOf(generation: Generation): BurstQuantity[] {
+  return BURST_GROUPS[generation].flatMap(({ ids }) => ids);
 }
 
 export interface Deliverable {

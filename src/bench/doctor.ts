@@ -31,11 +31,8 @@ export async function examineBench(config: BenchConfig, beacon: Signal | null): 
       ...[...faults].map(([subject, { message }]): Check => ({ subject, status: 'failed', detail: message })),
       ...connectionsOf(rack).map(checkIdentity),
       ...checkInputLevels(config, channelOf(beacon)),
-      ...(await checkSettings(config, rack, beacon)),
-      ...(await checkChamber(rack)),
-      ...checkCalibrations(config, new Date().toISOString().slice(0, 10)),
-      checkUncertainties(config, hasIq(rack)),
-      checkShielding(config),
+      // What a bench with a missing instrument could do would only mislead.
+      ...(faults.size > 0 ? [] : await checkWholeRack(config, rack, beacon)),
     ];
     const order: Check['subject'][] = [...ROLES, 'reference', 'bench'];
     return {
@@ -47,6 +44,16 @@ export async function examineBench(config: BenchConfig, beacon: Signal | null): 
   } finally {
     await closeRack(rack);
   }
+}
+
+async function checkWholeRack(config: BenchConfig, rack: Rack, beacon: Signal | null): Promise<Check[]> {
+  return [
+    ...(await checkSettings(config, rack, beacon)),
+    ...(await checkChamber(rack)),
+    ...checkCalibrations(config, new Date().toISOString().slice(0, 10)),
+    checkUncertainties(config, hasIq(rack)),
+    checkShielding(config),
+  ];
 }
 
 function checkIdentity({ role, name, identity, instrument }: Connection): Check {

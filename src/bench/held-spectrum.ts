@@ -15,6 +15,11 @@ import type { Target } from './watch.js';
 const LONGEST_PERIOD_S = 54;
 const TIMEOUT_S = 3 * LONGEST_PERIOD_S;
 const BURSTS_PER_SEGMENT = 2;
+/**
+ * A sweep meets each point at one instant, and a sideband's level changes with the bits. So the segments nearest
+ * the mask are held again for longer: the first few always, and more if they come near.
+ */
+const SECOND_LOOK = { bursts: 16, leastSegments: 2, mostSegments: 6, nearDb: 6 };
 
 interface Context {
   target: Target;
@@ -56,6 +61,12 @@ async function sweepBand(
   await hold.plan();
   const bursts = Math.max(BURSTS_PER_SEGMENT, Math.ceil(GATE_SERIES_BURSTS / hold.segments));
   for (let segment = 0; segment < hold.segments; segment++) await hold.sweep(segment, () => dwell(bursts));
+  const { leastSegments, mostSegments, nearDb } = SECOND_LOOK;
+  const tightest = hold
+    .margins(before)
+    .filter(({ marginDb }, rank) => rank < (marginDb < nearDb ? mostSegments : leastSegments));
+  if (bursts < SECOND_LOOK.bursts / 2)
+    for (const { segment } of tightest) await hold.sweep(segment, () => dwell(SECOND_LOOK.bursts));
   // Without a counter, only this shows that the beacon went on sending. The lower level leaves less room under the mask.
   const capture = hold.capture(Math.min(before, await carrierLevel(context)));
   const measured: MeasuredBurst | undefined = measure(capture, { generation: 1, method: context.method }).at(
@@ -68,7 +79,10 @@ async function sweepBand(
   if (values.spuriousMargin === undefined) burst.unmeasured.spuriousMargin = unmeasured.spuriousMargin;
   else give(burst, 'spuriousMargin', values.spuriousMargin, noise.spuriousMargin ?? null);
   if (bounds.spuriousMargin) burst.bounds.spuriousMargin = bounds.spuriousMargin;
-  burst.notes.push(...measured.notes, `Max hold in ${hold.segments} segments, each over ${bursts} bursts.`);
+  burst.notes.push(
+    ...measured.notes,
+    `Max hold in ${hold.segments} segments, each over ${bursts} bursts or more.`,
+  );
   return { burst, capture, traces: () => measured.traces() };
 }
 

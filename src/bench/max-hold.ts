@@ -2,6 +2,7 @@ import type { Clock } from '../../instruments/clock.js';
 import type { MaxHold } from '../../instruments/drivers/roles.js';
 import type { SpectrumCapture } from '../captures/capture.js';
 import { BenchError } from '../errors.js';
+import { maskDbc } from '../measure/mask.js';
 import { InstrumentFault } from './connection.js';
 import { BAND_HZ } from './path-loss.js';
 import type { Receiver } from './receiver.js';
@@ -43,9 +44,19 @@ export class SegmentedHold {
     throw new BenchError('The analyzer sweeps too slowly at 100 Hz to show the mask. Use another analyzer.');
   }
 
-  segmentOf(frequencyHz: number): number {
-    const index = Math.floor(((frequencyHz - BAND_HZ.low) / BAND_WIDTH_HZ) * this.segments);
-    return Math.max(0, Math.min(this.segments - 1, index));
+  /** Each segment's least room under the mask so far, the tightest first. */
+  margins(carrierDbm: number): { segment: number; marginDb: number }[] {
+    const { levelsDbm, segments } = this;
+    const carrierBin = levelsDbm.indexOf(Math.max(...levelsDbm));
+    const margins = Array.from({ length: segments }, (_, segment) => ({ segment, marginDb: Infinity }));
+    levelsDbm.forEach((levelDbm, bin) => {
+      const margin = margins[Math.floor((bin * segments) / levelsDbm.length)];
+      margin.marginDb = Math.min(
+        margin.marginDb,
+        maskDbc((bin - carrierBin) * STEP_HZ) - (levelDbm - carrierDbm),
+      );
+    });
+    return margins.sort((a, b) => a.marginDb - b.marginDb);
   }
 
   /** Holds one segment until `dwell` resolves, and adds it to the trace. */

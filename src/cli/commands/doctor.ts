@@ -38,11 +38,13 @@ export default defineCommand({
   async run({ bench, beacon, json }) {
     const { readBenchFile } = await import('../../bench/bench-file.js');
     const { readBeaconFile } = await import('../../inputs/beacon-file.js');
-    const { examineBench } = await import('../../bench/doctor.js');
+    const { examineBench, requireFit } = await import('../../bench/doctor.js');
     const examination = await examineBench(
       readBenchFile(bench),
       beacon === undefined ? null : readBeaconFile(beacon),
     );
+    // An instrument that does not answer is the one thing to say.
+    if (!json && examination.results.length === 0) requireFit(examination);
     print(json, examination, () => describe(examination));
     if (json)
       for (const { status, detail } of examination.checks) if (status === 'failed') inform(printable(detail));
