@@ -114,7 +114,7 @@ export function renderCertificate(record: RunRecord, details: CertificateDetails
     sheet,
     record.results.filter((result) => result.verdict !== 'not-applicable'),
   );
-  ['Released by', 'Date and signature'].forEach((label, column) => {
+  ['Checked by', 'Date and signature'].forEach((label, column) => {
     const x = PAGE.left + column * 259;
     sheet.rule(PAGE.bottom - 10, COLORS.muted, 0.5, x, 242);
     sheet.line(label, STYLES.note, x, PAGE.bottom - 8);

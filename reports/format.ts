@@ -116,7 +116,9 @@ export function formatUncertainty(result: Result): string {
   const scale = differenceScale(uncertainty, result);
   const decimals = decimalsOf(value, result.unit, scale, result);
   const [spread, step] = [uncertainty / scale.size, 10 ** -decimals];
-  if (uncertaintyComplete) return `±${withUnit(fixed(Math.max(spread, step), decimals), scale.unit)}`;
+  // Rounding may take off a twentieth at most.
+  const steps = Math.max(Math.round(spread / step), Math.ceil((0.95 * spread) / step));
+  if (uncertaintyComplete) return `±${withUnit(fixed(steps * step, decimals), scale.unit)}`;
   return spread < step ? 'unknown' : `≥ ${withUnit(fixed(spread, decimals), scale.unit)}`;
 }
 
@@ -136,6 +138,8 @@ export function describeFailure(result: Result): string {
   if (value !== null && limit !== null && margin !== null && margin <= 0 && result.observed === null) {
     const shown = formatValue(value, unit, result);
     if (margin === 0) return `${shown} lies on the limit, and must be ${formatLimit(limit, unit)}`;
+    if (result.id === 'spuriousMargin' && value < 0)
+      return `the spectrum rises ${formatDifference(-value, result)} above the mask`;
     const low = limit.min !== undefined && value < limit.min;
     const bound = (low ? limit.min : limit.max) ?? value;
     const scale = scaleOf(value, unit, limit);

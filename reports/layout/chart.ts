@@ -28,6 +28,8 @@ export interface Axis {
   label: string;
   /** Default: all that the chart holds. */
   range?: Range;
+  /** Keeps mere noise from filling the chart. */
+  minSpan?: number;
   step?: number;
 }
 
@@ -84,7 +86,9 @@ function trace({ pdf }: Sheet, { x, y, stroke, color = STROKES[stroke].color }: 
 
 function ticksFor(chart: Chart, name: 'x' | 'y', count: number): Ticks {
   const marks = (chart.marks ?? []).filter((mark) => mark.axis === name).map((mark) => mark.at);
-  const all = extent(...chart.series.map((series) => series[name]), ...marks) ?? [0, 1];
+  const [low, high] = extent(...chart.series.map((series) => series[name]), ...marks) ?? [0, 1];
+  const lacking = Math.max(0, (chart[name].minSpan ?? 0) - (high - low)) / 2;
+  const all: Range = [low - lacking, high + lacking];
   const range = chart[name].range ? padded(chart[name].range, 0) : padded(all, name === 'x' ? 0.02 : 0.08);
   return ticksOf(range, count, chart[name].step);
 }
@@ -106,10 +110,10 @@ function drawLegend(sheet: Sheet, chart: Chart, area: Box): void {
   }
 }
 
-function drawAxisTitles(sheet: Sheet, chart: Chart, area: Box): void {
+function drawAxisTitles(sheet: Sheet, chart: Chart, area: Box, left: number): void {
   const style = { ...STYLES.note, color: COLORS.ink };
   sheet.line(chart.x.label, style, area.x + area.width / 2, area.y + area.height + 12, 'center');
-  const origin: [number, number] = [area.x - INSET.left, area.y + area.height / 2];
+  const origin: [number, number] = [area.x - left, area.y + area.height / 2];
   sheet.pdf.save().rotate(-90, { origin });
   sheet.line(chart.y.label, style, ...origin, 'center');
   sheet.pdf.restore();
@@ -119,11 +123,13 @@ function drawAxisTitles(sheet: Sheet, chart: Chart, area: Box): void {
 export function drawChart(sheet: Sheet, chart: Chart, box: Box): void {
   const { pdf } = sheet;
   const height = box.height - INSET.top - INSET.bottom;
-  const room = box.width - INSET.left - INSET.right;
+  const yTicks = ticksFor(chart, 'y', height / 11);
+  const left = Math.max(INSET.left, ...yTicks.labels.map((label) => widthOf(label, STYLES.tick) + 14));
+  const room = box.width - left - INSET.right;
   const width = chart.square ? Math.min(room, height) : room;
-  const area = { x: box.x + INSET.left + (room - width) / 2, y: box.y + INSET.top, width, height };
-  const xTicks = ticksFor(chart, 'x', chart.square ? height / 14 : width / 27);
-  const yTicks = ticksFor(chart, 'y', height / 14);
+  const area = { x: box.x + left + (room - width) / 2, y: box.y + INSET.top, width, height };
+  const xTicks = ticksFor(chart, 'x', chart.square ? height / 20 : width / 27);
+
   // Far outside the frame a viewer's arithmetic overflows, so points are held near it.
   const share = (value: number, [low, high]: Range): number =>
     Number.isFinite(value) ? Math.max(-20, Math.min(20, (value - low) / (high - low))) : NaN;
@@ -158,6 +164,6 @@ export function drawChart(sheet: Sheet, chart: Chart, box: Box): void {
   }
   pdf.restore();
   pdf.rect(area.x, area.y, width, height).lineWidth(0.5).stroke(COLORS.muted);
-  drawAxisTitles(sheet, chart, area);
+  drawAxisTitles(sheet, chart, area, left);
   drawLegend(sheet, chart, area);
 }

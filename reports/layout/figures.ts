@@ -16,7 +16,7 @@ export interface Figure {
 }
 
 const GUTTER = 13;
-const HEIGHT = 146;
+const HEIGHT = 124;
 const TITLE: TextStyle = { ...STYLES.cell, face: 'bold' };
 const FAILURE: TextStyle = { ...STYLES.note, face: 'bold', color: COLORS.fail };
 

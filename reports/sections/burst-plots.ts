@@ -2,9 +2,10 @@ import type { BurstTraces, Curve } from '../../src/measure/measurement.js';
 import type { RecordedBurst } from '../../src/record/record.js';
 import { extent, padded, type Range } from '../layout/axis.js';
 import type { Chart, Series } from '../layout/chart.js';
-import { CURVE_COLORS } from '../layout/theme.js';
-import type { Stage } from '../stage.js';
+import { COLORS, CURVE_COLORS } from '../layout/theme.js';
+import { resultOf, type Stage } from '../stage.js';
 import { limitMarks } from './captions.js';
+import { describePeak, peaksUnderMask } from './peaks.js';
 
 /** One kind of plot of a single burst. */
 export interface BurstPlot {
@@ -13,6 +14,8 @@ export interface BurstPlot {
   trace: keyof BurstTraces;
   /** The results that it bears on, the foremost first. */
   results: string[];
+  /** Opens the caption. */
+  lead?: string;
   narrow?: boolean;
   height?: number;
   chart(curve: Curve, source: { traces: BurstTraces; burst: RecordedBurst; stage: Stage }): Chart;
@@ -34,18 +37,17 @@ function decibelRange(floor: number, ...lists: number[][]): Range {
   return padded([Math.max(floor, low), high], 0.05);
 }
 
-/** Crosses on the peaks that rise above the mask. */
-function overMask(spectrum: Curve, mask: Curve): Series[] {
-  const over: Curve = { x: [], y: [] };
-  spectrum.x.forEach((x, index) => {
-    const step = mask.x.findIndex((from, corner) => from <= x && x < mask.x[corner + 1]);
-    const level = spectrum.y[index];
-    if (step < 0 || !(level > Math.max(mask.y[step], mask.y[step + 1]))) return;
-    if (spectrum.y.slice(Math.max(0, index - 8), index + 9).some((other) => other > level)) return;
-    over.x.push(x);
-    over.y.push(level);
-  });
-  return over.x.length > 0 ? [{ ...scaled(over, 1e-3), stroke: 'crosses', label: 'Above the mask' }] : [];
+/** The peaks that fail, or else the one that comes nearest to it. */
+function peakSeries(spectrum: Curve, mask: Curve, stage: Stage): Series[] {
+  const peaks = peaksUnderMask(spectrum, mask);
+  if (peaks.length === 0) return [];
+  const failing =
+    resultOf(stage, 'spuriousMargin')?.verdict === 'fail' ? peaks.filter(({ roomDb }) => roomDb < 0) : [];
+  const marked = failing.length > 0 ? failing : [peaks[0]];
+  const points = { x: marked.map((peak) => peak.offsetHz / 1e3), y: marked.map((peak) => peak.levelDbc) };
+  return failing.length > 0
+    ? [{ ...points, stroke: 'crosses', label: `Above the mask; worst: ${describePeak(peaks[0])}` }]
+    : [{ ...points, stroke: 'dots', color: COLORS.ink, label: `Least margin: ${describePeak(peaks[0])}` }];
 }
 
 export const BURST_PLOTS: BurstPlot[] = [
@@ -83,6 +85,7 @@ export const BURST_PLOTS: BurstPlot[] = [
     title: 'Phase modulation',
     trace: 'phase',
     results: ['phasePositive', 'phaseNegative', 'modulationSymmetry', 'bitRate'],
+    height: 116,
     chart: (phase, { stage }) => ({
       x: { label: MILLISECONDS },
       y: { label: 'Phase (rad)' },
@@ -132,11 +135,12 @@ export const BURST_PLOTS: BurstPlot[] = [
   {
     title: 'Frequency through the burst',
     trace: 'frequency',
+    lead: 'Offset from the frequency measured for this burst',
     results: [],
     narrow: true,
     chart: (frequency) => ({
       x: { label: MILLISECONDS },
-      y: { label: 'Frequency offset (Hz)' },
+      y: { label: 'Frequency offset (Hz)', minSpan: 1 },
       series: [line(frequency, 1e3)],
     }),
   },
@@ -154,18 +158,15 @@ export const BURST_PLOTS: BurstPlot[] = [
     title: 'Spectrum under the mask',
     trace: 'spectrum',
     results: ['spuriousMargin', 'outOfBandPower'],
-    height: 176,
+    height: 160,
     chart(spectrum, { traces: { mask }, stage }) {
-      const fails = stage.results.some(
-        (result) => result.id === 'spuriousMargin' && result.verdict === 'fail',
-      );
       return {
         x: { label: 'Offset from the carrier (kHz)' },
         y: { label: 'Level in 100 Hz (dBc)', range: decibelRange(-100, spectrum.y, mask?.y ?? []) },
         series: [
           { ...line(spectrum, 1e-3), label: 'Spectrum' },
           ...(mask ? [{ ...scaled(mask, 1e-3), stroke: 'limit' as const, label: 'Mask' }] : []),
-          ...(mask && fails ? overMask(spectrum, mask) : []),
+          ...(mask ? peakSeries(spectrum, mask, stage) : []),
         ],
       };
     },

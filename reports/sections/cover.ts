@@ -6,7 +6,7 @@ import { drawFactColumns, type Fact } from '../layout/facts.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable } from '../layout/table.js';
 import { COLORS, STYLES } from '../layout/theme.js';
-import { conditionTitle, counted, dateTime, listed, sentence } from '../wording.js';
+import { capitalised, conditionTitle, counted, dateTime, listed, sentence } from '../wording.js';
 import { drawTitle } from './frame.js';
 import { drawVerdictBox, MARGINAL, tally, verdictCell } from './marks.js';
 import { beaconFacts, beaconName, drawEquipment } from './subject.js';
@@ -84,7 +84,7 @@ function drawFailures(sheet: Sheet, record: RunRecord): void {
         { text: `✗\u00a0${result.title}`, face: 'bold', color: COLORS.fail },
         conditionTitle(record, result.condition),
         {
-          text: describeFailure(result),
+          text: capitalised(describeFailure(result)),
           detail: result.marginal
             ? `${MARGINAL} Marginal: the uncertainty is ${formatUncertainty(result)}`
             : null,

@@ -11,6 +11,8 @@ import { burstNumbers, counted, sentence } from '../wording.js';
 /** Rotating fields can make every message differ. */
 const MOST_EXPLAINED = 6;
 const MOST_LISTED = 24;
+/** A message stays on one page, if it is no taller than this. */
+const MOST_KEPT = 480;
 const CHECKS: Record<keyof MessageChecks, string> = {
   bitSync: 'bit sync',
   frameSync: 'frame sync',
@@ -176,7 +178,7 @@ export function messagesSection(stages: Stage[]): Section | null {
     .filter((message) => chosen.includes(message))
     .map((message): Section => ({
       title: titleOf(message),
-      keep: 200,
+      keep: Math.min(MOST_KEPT, 150 + 14 * message.message.fields.length),
       draw: (sheet) => drawMessage(sheet, message),
     }));
   if (others.length > 0) parts.push({ title: 'Other messages', draw: (sheet) => drawOthers(sheet, others) });

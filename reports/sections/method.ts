@@ -7,6 +7,7 @@ import type { Section } from '../layout/outline.js';
 import type { Sheet } from '../layout/sheet.js';
 import { drawTable } from '../layout/table.js';
 import { STYLES } from '../layout/theme.js';
+import { fixed, withUnit } from '../numbers.js';
 import { burstNumbers, capitalised, counted, fraction, sentence } from '../wording.js';
 
 const MOST_NOTES = 20;
@@ -44,7 +45,10 @@ function setupFacts(record: RunRecord): Fact[] {
       'Shielding',
       shielded ? 'The beacon was declared to be shielded' : 'The beacon was not declared to be shielded',
     ],
-    ['Connections', equipment.map(({ model, resource }) => `${model}: ${resource}`).join('\n')],
+    [
+      'Connections',
+      equipment.flatMap(({ model, resource }) => (resource ? `${model}: ${resource}` : [])).join('\n'),
+    ],
     ['Frequency reference', clockAssumption(record)],
   ];
 }
@@ -84,7 +88,7 @@ function drawCrossChecks(sheet: Sheet, record: RunRecord): void {
           capitalised(instrument),
           quantity,
           group.length.toLocaleString('en'),
-          formatValue(largest, unit, { uncertainty: largest }),
+          withUnit(fixed(largest, 3), unit),
         ];
       },
     ),

@@ -37,7 +37,12 @@ function chamberFigure({ procedure }: Stage, { axis, toX, bursts }: Timeline): F
 function powerFigure(stage: Stage, timeline: Timeline): Figure[] {
   const series = dotsOf(timeline, ({ burst }) => burst.values.power, failedBursts(resultOf(stage, 'power')));
   if (series[0].x.length < 3) return [];
-  const chart = { x: timeline.axis, y: { label: 'Power (dBm)' }, series, marks: limitMarks(stage, 'power') };
+  const chart = {
+    x: timeline.axis,
+    y: { label: 'Power (dBm)', minSpan: 1 },
+    series,
+    marks: limitMarks(stage, 'power'),
+  };
   return [
     { title: 'Power against time', height: STRIP_HEIGHT, chart, ...captionOf(stage, ['power', 'lifetime']) },
   ];

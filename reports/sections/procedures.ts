@@ -63,7 +63,10 @@ function course({ events, startS, reason }: Procedure): string {
 /** Every attempt at every step, the superseded ones too. */
 export function proceduresSection(record: RunRecord): Section | null {
   const { procedures } = record;
-  if (procedures.every((procedure) => procedure.kind === 'recording')) return null;
+  const eventful = procedures.some(
+    ({ kind, status, events }) => kind !== 'recording' && (status !== 'complete' || events.length > 0),
+  );
+  if (procedures.length < 2 && !eventful) return null;
   const indices = groupBy(
     record.bursts.keys(),
     (index) => `${record.bursts[index].attempt} ${record.bursts[index].step}`,

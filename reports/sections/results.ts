@@ -28,9 +28,11 @@ function remarksOf({ reason, note, source, verdict, limitSource, value, observed
 
 /** Equal remarks share one footnote. */
 function drawResults(sheet: Sheet, results: Result[]): void {
-  const remarks = distinct(results.flatMap(remarksOf));
+  const remarks: string[] = [];
   const titleOf = (result: Result): string => {
-    const numbers = distinct(remarksOf(result)).map((remark) => remarks.indexOf(remark) + 1);
+    const own = distinct(remarksOf(result));
+    remarks.push(...own.filter((remark) => !remarks.includes(remark)));
+    const numbers = own.map((remark) => remarks.indexOf(remark) + 1);
     return numbers.length > 0 ? `${result.title}\u00a0[${numbers.join(',\u00a0')}]` : result.title;
   };
   for (const table of resultTables(results, titleOf)) drawTable(sheet, table);

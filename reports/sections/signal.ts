@@ -29,7 +29,7 @@ function figureOf(plot: BurstPlot, record: RunRecord, stage: Stage): Figure[] {
       chart,
       narrow,
       height,
-      ...captionOf(stage, plot.results),
+      ...captionOf(stage, plot.results, plot.lead),
     },
   ];
 }

@@ -91,7 +91,7 @@ export function stabilityFigures(
   if (points.length < 3) return { overTime: [], closeUp: [] };
   const baseHz = record.channelHz ?? Math.round(points[0].s2 / 1e3) * 1e3;
   const window = judgedWindow(stage, points);
-  const y = { label: 'Frequency offset (Hz)' };
+  const y = { label: 'Frequency offset (Hz)', minSpan: 1 };
   const lead = `Offset from ${formatExact(baseHz, 'Hz')}; 1 Hz is ${(1e9 / baseHz).toFixed(2)} ppb`;
   const dots = (shown: Point[]): Series => ({
     ...curveOf(timeline, shown, (_, place) => shown[place].s2 - baseHz),
@@ -102,6 +102,7 @@ export function stabilityFigures(
   const long = window.length > 0 && points.length > 2 * WINDOW_BURSTS;
   const whole: Figure = {
     title: 'Frequency against time',
+    height: long ? 110 : 170,
     chart: { x: timeline.axis, y, series: [dots(points), ...(long ? [] : fit)] },
     ...captionOf(
       stage,

@@ -65,7 +65,7 @@ export function drawEquipment(sheet: Sheet, record: RunRecord): void {
     })),
     rows: record.setup.equipment.map(({ role, maker, model, serial, firmware, calibrationDue }) => [
       capitalised(role.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)),
-      `${maker} ${model}`,
+      `${maker} ${model}`.trim(),
       serial || NONE,
       firmware || NONE,
       calibrationCell(record, calibrationDue),
