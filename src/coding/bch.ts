@@ -22,9 +22,12 @@ export class BchCode {
 
   /** The wrong bits' indices from 0: none for a code word, null if there are too many to locate. */
   errors(word: string): number[] | null {
-    if (word.endsWith(this.parity(word.slice(0, -this.parityBits)))) return [];
+    const received = word.slice(-this.parityBits);
+    const expected = this.parity(word.slice(0, -this.parityBits));
+    if (received === expected) return [];
     const { field } = this;
-    const bits = [...word].map(Number);
+    // At the generator's roots, the word and its much shorter remainder have the same values.
+    const bits = [...expected].map((bit, index) => Number(bit !== received[index]));
     const syndromes = Array.from({ length: 2 * this.capacity }, (_, index) =>
       field.evaluate(bits, field.alpha(index + 1)),
     );
@@ -32,7 +35,7 @@ export class BchCode {
     const count = locator.length - 1;
     if (count > this.capacity) return null;
     // Read highest power first, the locator's roots are the error locations themselves.
-    const wrong = [...bits.keys()].filter(
+    const wrong = [...Array(word.length).keys()].filter(
       (index) => field.evaluate(locator, field.alpha(word.length - 1 - index)) === 0,
     );
     // A root among the bits that shortening left out means that the word is beyond repair.

@@ -38,7 +38,7 @@ export function encode(request: EncodeRequest): Encoded {
     inputs.selfTest = selfTest;
     if (cancellation) inputs.cancellation = true;
     // A whole MMSI starts with the country code.
-    inputs.countryCode ??= /^(\d{3})\d{6}$/.exec(asText(fields.mmsi))?.[1];
+    inputs.countryCode ??= /^(\d{3})\d{6}$/.exec(asText(fields.mmsi).replaceAll(' ', ''))?.[1];
   } else if (cancellation) {
     if (!sameName(fields.rotatingField ?? 15, 15)) {
       throw new InputError('A cancellation message has rotating field 15. Leave rotatingField out.');

@@ -39,6 +39,8 @@ export interface Row extends Located {
   input: string | null;
   /** Written when the input is left out. A row with an input and no preset is required. */
   preset?: FieldValue | ((inputs: Inputs) => FieldValue);
+  /** Its branch holds codes that are not assigned, and is never written. */
+  readOnly?: boolean;
   /** Makes the row a key: its table applies only to bits that pass. */
   selects?: (bits: string, message: string) => boolean;
 }
@@ -95,9 +97,8 @@ export function computed(
   return { ...row(id, firstBit, lastBit, label, codec), input: null };
 }
 
-/** A row of a layout that is decoded but never written. */
 export function readOnly(field: Row): Row {
-  return { ...field, input: null };
+  return { ...field, input: null, readOnly: true };
 }
 
 /** By default a key passes the bits that its codec finds nothing wrong with. */

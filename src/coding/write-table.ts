@@ -38,11 +38,13 @@ function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null;
 }
 
+export function isWritable(branch: Table): boolean {
+  return !branch.some((entry) => entry.kind === 'row' && entry.readOnly);
+}
+
 /** Of the branches whose keys agree with the inputs, the first that uses the most of them. */
 function chooseBranch(branches: Table[], inputs: Inputs): Table {
-  const writable = branches.filter(
-    (branch) => keysOf(branch).length > 0 || inputsOf(allRows(branch)).length > 0,
-  );
+  const writable = branches.filter(isWritable);
   const objections = writable.map((branch) =>
     keysOf(branch).find((field) => {
       const value = field.input === field.id ? inputs[field.id] : undefined;

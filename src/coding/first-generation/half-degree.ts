@@ -1,8 +1,7 @@
 /** What the RLS and ELT(DT) protocols share. Both are younger than the old formats, so those are errors here. */
-import { choice } from '../codecs.js';
 import { angleRows, degreeFractions, offsetRows } from '../position-rows.js';
-import { error, row, rule, type Table } from '../table.js';
-import { t001 } from './common.js';
+import { error, type Reading } from '../table.js';
+import { LONG_FORMAT, t001 } from './common.js';
 
 const HALF_DEGREES = { ...degreeFractions(1), coarse: true };
 
@@ -15,14 +14,20 @@ export const POSITION_OFFSET = offsetRows(115, {
   departure: (text) => error('positionOffset', `${text}.`),
 });
 
-export const ALWAYS_LONG: Table = t001('Table A1', [
-  row(
-    'format',
-    25,
-    25,
-    'Format flag',
-    choice(['1', 'long', 'Long message'], ['0', 'short', 'Short message']),
-    'long',
-  ),
-  rule(25, 25, (bit) => bit === '0', error('formatFlag', 'This protocol has no short format.')),
+const SHORT: Reading = {
+  value: 'short',
+  meaning: 'Short message',
+  problem: error('formatFlag', 'this protocol has no short format.'),
+};
+
+export const ALWAYS_LONG = t001('Table A1', [
+  {
+    ...LONG_FORMAT,
+    // Not a key: a short flag is a fault in this protocol, and no sign of another.
+    selects: undefined,
+    codec: {
+      ...LONG_FORMAT.codec,
+      read: (bit, message) => (bit === '0' ? SHORT : LONG_FORMAT.codec.read(bit, message)),
+    },
+  },
 ]);

@@ -45,13 +45,18 @@ export function judgeLength(message: string, circumstances: Circumstances): Leng
       '2.2.4.3',
     );
   }
-  if (filled && circumstances.hasBch2 && !correct(message, SECOND_BLOCK).valid) {
-    const text =
-      `Bits 113-144 are all ${message.endsWith('1') ? 'ones' : 'zeros'}, as ground stations leave them when they cannot correct PDF-2. ` +
-      'They are not decoded, and BCH-2 is not checked.';
-    return found('blanked', warning('blanked', text), 113, 144, '3.2');
-  }
-  return { tail: 'message', findings: [] };
+  if (!filled || !circumstances.hasBch2) return { tail: 'message', findings: [] };
+  const sign = `Bits 113-144 are all ${message.endsWith('1') ? 'ones' : 'zeros'}, as ground stations leave them when they cannot correct PDF-2.`;
+  // All zeros are a code word too: a user-location message from 0° N, 0° E.
+  return correct(message, SECOND_BLOCK).valid
+    ? found('message', warning('blanked', `${sign} They are decoded, since BCH-2 fits.`), 113, 144, '3.2')
+    : found(
+        'blanked',
+        warning('blanked', `${sign} They are not decoded, and BCH-2 is not checked.`),
+        113,
+        144,
+        '3.2',
+      );
 }
 
 function judgeTruncation(message: string, { selfTest, protocolId }: Circumstances): Length {
