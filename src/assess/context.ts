@@ -87,8 +87,8 @@ export function contextOf(
 function learnTraits(traits: Traits, message: Message): void {
   const rotating = fieldOf(message, 'rotatingField');
   const type = message.generation === 2 ? fieldOf(message, 'beaconType') : undefined;
-  traits.eltDt ||= message.protocol === 'elt-dt' || type === 'ELT(DT)';
-  traits.rls ||= message.protocol === 'rls' || (message.generation === 2 && rotating === 2);
+  traits.eltDt ||= message.protocolId === 'elt-dt' || type === 'ELT(DT)';
+  traits.rls ||= message.protocolId === 'rls' || (message.generation === 2 && rotating === 2);
   traits.twoWay ||= message.generation === 2 && rotating === 4;
   traits.sends3ld ||= carries3ld(message);
   if (type === 'EPIRB') traits.type ??= type;

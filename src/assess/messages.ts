@@ -2,13 +2,12 @@ import { checkDeclared, positionErrorM, positionLimit } from '../coding/index.js
 import type { Finding, Message, Position } from '../coding/message.js';
 import { BIT_SYNC, FRAME_SYNC_NORMAL, FRAME_SYNC_SELF_TEST } from '../coding/sync.js';
 import type { Result } from '../standards/result.js';
-import { requirementFor } from '../standards/standard.js';
 import { trustedMessage, whyNoMessage, type Seen, type Trial } from './context.js';
 import { capturesOf } from './signal.js';
 import { burstTally, type Reading, type Tally } from './tally.js';
 
 /** These findings repeat checks that have results of their own. */
-const CHECKED_APART = new Set(['bitSync', 'frameSync', 'bch1', 'bch2', 'bch']);
+const CHECKED_APART = new Set(['bitSync', 'frameSync', 'bch1', 'bch2', 'bch', 'selfTestPosition']);
 const LAST_BIT_OF_BCH_1 = 106;
 /** C/S T.018 4.5.5.2 and 4.5.5.3 ask their accuracy "95 % of the time". */
 const EXCUSED_FIXES = 0.05;
@@ -24,7 +23,7 @@ export function assessMessages(whole: Trial, selfTest: boolean): Result[] {
     ...(['bch1', 'bch2', 'bch'] as const).flatMap((id) => errorCorrection(trial, id)),
     ...hexId(trial),
     ...codingRules(trial),
-    ...declaredCoding(trial),
+    ...declaredCoding(trial, selfTest),
     ...(trial.procedure.kind === 'position' ? [] : assessPositionError(trial, known, false)),
   ];
 }
@@ -131,38 +130,59 @@ function hexId(trial: Trial): Result[] {
 }
 
 function codingRules(trial: Trial): Result[] {
-  return byFindings(trial, burstTally(trial, 'codingRules'), 'no rule broken', (message) => {
+  // A format that old beacons still send is no fault in the field, but a new model may not use it.
+  const isError = ({ severity, rule }: Finding): boolean =>
+    severity === 'error' || (rule === 'oldFormat' && trial.observations.typeApproval);
+  return byErrors(trial, burstTally(trial, 'codingRules'), 'no rule broken', (message) => {
     const findings = message.findings.filter(({ rule }) => !CHECKED_APART.has(rule));
-    for (const { severity, text, clause } of findings)
-      if (severity === 'warning') trial.warnings.add(`${text} (${clause})`);
-    return findings;
+    for (const finding of findings) {
+      if (finding.severity === 'warning' && !isError(finding)) trial.warnings.add(described(finding));
+    }
+    return findings.filter(isError);
   });
 }
 
-function declaredCoding(trial: Trial): Result[] {
+function declaredCoding(trial: Trial, selfTest: boolean): Result[] {
   const tally = burstTally(trial, 'declaredCoding');
   const coding = trial.observations.beacon?.coding ?? {};
   if (Object.keys(coding).length === 0) return tally.notApplicable('No coding is declared.');
-  return byFindings(trial, tally, 'as declared', (message) => checkDeclared(message, coding));
+
+  let unshown: string[] | undefined;
+  byErrors(trial, tally, 'as declared', (message) => {
+    const findings = checkDeclared(message, coding);
+    const lacking = findings.filter(({ rule }) => rule === 'declaredNotShown').map(({ text }) => text);
+    unshown = unshown?.filter((text) => lacking.includes(text)) ?? lacking;
+    return findings.filter(({ severity }) => severity === 'error');
+  });
+  // A self-test cannot carry every field; a series at ambient is where they must all show.
+  const mustShowAll = !selfTest && trial.condition === 'ambient';
+  for (const text of unshown ?? []) {
+    if (mustShowAll) tally.withhold(text);
+    else tally.note(text);
+  }
+  return tally.results();
 }
 
-function byFindings(
+function described({ text, clause }: Finding): string {
+  return `${text} (${clause})`;
+}
+
+function byErrors(
   trial: Trial,
   tally: Tally,
   expected: string,
-  findingsOf: (message: Message) => Finding[],
+  errorsIn: (message: Message) => Finding[],
 ): Result[] {
   const errorsOf = new Map<Message, Finding[]>();
   return eachMessage(trial, tally, (message, seen) => {
-    const errors =
-      errorsOf.get(message) ?? findingsOf(message).filter(({ severity }) => severity === 'error');
+    const errors = errorsOf.get(message) ?? errorsIn(message);
     errorsOf.set(message, errors);
     const proven = errors.filter((error) => seen.burst.bitsDoubt === null || isProtected(message, error));
     if (proven.length === 0 && errors.length > 0) return tally.miss(whyNoMessage(seen));
     tally.check(proven.length === 0, {
       observed: proven.length === 0 ? expected : [...new Set(proven.map(bitsOf))].join(', '),
       expected,
-      reason: proven.map(({ text, clause }) => `${text} (${clause})`).join(' '),
+      reason: proven.map(described).join(' '),
       burst: seen.index,
     });
   });
@@ -180,18 +200,17 @@ function bitsOf({ firstBit, lastBit }: Finding): string {
 export function assessPositionError(trial: Trial, known: Position | null, required: boolean): Result[] {
   const tally = burstTally(trial, 'positionError');
   if (!known) return required ? tally.results() : tally.notApplicable('No position is declared.');
-  const rowSetsLimit = requirementFor(trial.standard, 'positionError', trial.traits)?.max !== undefined;
 
   const readings: Reading[] = [];
   const distances = new Map<Message, Omit<Reading, 'burst'> | null>();
   let read = 0;
   eachMessage(trial, tally, (message, { index }) => {
     if (!distances.has(message)) {
-      const [value, limit] = [positionErrorM(message, known), positionLimit(message)];
-      distances.set(
-        message,
-        value === null || !limit ? null : { value, limit: rowSetsLimit ? undefined : { max: limit.maxM } },
-      );
+      const [value, limit] = [
+        positionErrorM(message, known),
+        positionLimit(message, trial.traits.navigation ?? undefined),
+      ];
+      distances.set(message, value === null || !limit ? null : { value, limit: { max: limit.maxM } });
     }
     const distance = distances.get(message);
     if (distance) readings.push({ ...distance, burst: index });

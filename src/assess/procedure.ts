@@ -65,7 +65,9 @@ export function assessTrial(trial: Trial): Result[] {
 
 function overrule(results: Result[], verdict: Result['verdict'], reason: string): Result[] {
   return results.map((result) =>
-    result.verdict === verdict ? { ...result, verdict: 'not-measured', reason } : result,
+    result.verdict === verdict
+      ? { ...result, verdict: 'not-measured', reason, failedBursts: undefined }
+      : result,
   );
 }
 

@@ -75,6 +75,7 @@ export function statisticsOf(bursts: Timed[]): Record<'min' | 'max' | 'mean' | '
   const reading = (name: keyof typeof estimates): Reading => ({
     value: estimates[name].value,
     burst: bursts[0].index,
+    lastBurst: bursts[bursts.length - 1].index,
     own: burstTiming(known ? estimates[name].noise : null),
   });
   return { min: reading('min'), max: reading('max'), mean: reading('mean'), deviation: reading('deviation') };

@@ -52,7 +52,7 @@ export function walkSchedule(trial: Trial, schedule: Schedule): Step[] {
   for (let i = 1; i < bursts.length; i++) {
     const seen = bursts[i];
     const last = steps[steps.length - 1];
-    if (schedule.designator && isAdded(last, seen, bursts.at(i + 1), phases)) {
+    if (schedule.designator && isAdded(last, seen, bursts.at(i + 1), phases, current.phase)) {
       last.added.push(seen);
       continue;
     }
@@ -68,12 +68,11 @@ export function walkSchedule(trial: Trial, schedule: Schedule): Step[] {
       marginOf(periodS, each.limit) > marginOf(periodS, best.limit) ? each : best,
     );
     const fits = isWithin(periodS, phase.limit);
-    // Without its bits, an uncounted burst that fits no phase may be an added one.
-    const unread =
-      schedule.designator && number === null && !(trustedMessage(seen) && trustedMessage(last.seen));
+    // A period that fits no phase proves nothing if a burst at either end of it may be an added one.
+    const ambiguous = schedule.designator && number === null && [last.seen, seen].some(mayBeAdded);
     const lostBefore = seen.afterLoss || last.added.some((added) => added.afterLoss);
 
-    if (!lostBefore && (fits || (!unread && follows(trial, last.seen, seen, candidates[0].limit.min)))) {
+    if (!lostBefore && (fits || (!ambiguous && follows(trial, last.seen, seen, candidates[0].limit.min)))) {
       steps.push({ seen, number, period: { previous: last.seen, phase }, added: [] });
       if (fits) current = { phase, periods: phase === current.phase ? current.periods + 1 : 1 };
     } else {
@@ -117,16 +116,26 @@ function isAdded(
   last: Step,
   seen: Timed,
   next: Timed | undefined,
-  [initial, intermediate]: Phase[],
+  [initial, intermediate, final]: Phase[],
+  current: Phase,
 ): boolean {
   const message = trustedMessage(seen);
   const periodS = timeOf(seen) - timeOf(last.seen);
   if (last.number !== null) {
     if (last.number < initial.lastBurst) return false;
-    const regular =
-      last.number < intermediate.lastBurst ? intermediate.limit.min : 2.5 * intermediate.limit.min;
+    const regular = last.number < intermediate.lastBurst ? intermediate.limit.min : final.limit.min;
+    // Without its bits, it is known by coming well before a regular one is due.
     return message ? carries3ld(message) : last.added.length === 0 && periodS < 0.75 * regular;
   }
   if (!message || !carries3ld(message)) return false;
-  return !next || ![periodS, timeOf(next) - timeOf(seen)].every((each) => isWithin(each, initial.limit));
+  return (
+    !next ||
+    current !== initial ||
+    ![periodS, timeOf(next) - timeOf(seen)].every((each) => isWithin(each, initial.limit))
+  );
+}
+
+function mayBeAdded(seen: Timed): boolean {
+  const message = trustedMessage(seen);
+  return !message || carries3ld(message);
 }

@@ -197,5 +197,11 @@ function pointOf({ burst: { start, values, noise }, index }: Seen, gate: Gate): 
 
 function readingOf(window: Point[], { value, noise }: Estimate, circumstances?: Circumstances): Reading {
   const known = window.every((point) => point.noiseKnown);
-  return { value, burst: window[0].index, own: captureNoise(known ? noise : null), circumstances };
+  return {
+    value,
+    burst: window[0].index,
+    lastBurst: window[window.length - 1].index,
+    own: captureNoise(known ? noise : null),
+    circumstances,
+  };
 }

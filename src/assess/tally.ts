@@ -24,6 +24,8 @@ export interface Reading {
   value: number;
   /** Index in the record's bursts. */
   burst: number | null;
+  /** For a value of a window of bursts. */
+  lastBurst?: number;
   /** The value's own lines of the budget; none for a count. */
   own?: Contribution[];
   bound?: Bound;
@@ -46,6 +48,8 @@ export interface Finding {
 const GRADES = ['fail', 'makerFail', 'doubtful', 'unproven', 'pass', 'reported'] as const;
 type Grade = (typeof GRADES)[number];
 
+const isFailure = (grade: Grade | undefined): boolean => grade === 'fail' || grade === 'makerFail';
+
 interface Entry {
   margin: number;
   result(): Result;
@@ -58,6 +62,7 @@ export class Tally {
   private readonly counts = { fail: 0, makerFail: 0, doubtful: 0, unproven: 0, pass: 0, reported: 0 };
   private readonly misses = new Map<string, number>();
   private readonly notes = new Set<string>();
+  private readonly failedBursts: number[] = [];
   private range: Result['range'] = null;
   private withheld: string | null = null;
 
@@ -87,17 +92,19 @@ export class Tally {
       this.range.count++;
     }
     this.enter(graded.grade, graded);
+    const { burst, lastBurst } = reading;
+    if (isFailure(graded.grade) && burst !== null && lastBurst === undefined) this.failedBursts.push(burst);
   }
 
   /** For a value that is not part of the test, but must not go unnoticed if it alone is past the limit. */
   addIfFailing(reading: Reading): void {
-    const grade = this.grade(reading)?.grade;
-    if (!this.failed && (grade === 'fail' || grade === 'makerFail')) this.add(reading);
+    if (!this.failed && isFailure(this.grade(reading)?.grade)) this.add(reading);
   }
 
   check(passed: boolean, finding: Finding): void {
     const criterion = this.criterion();
     if (!criterion) return;
+    if (!passed && finding.burst !== undefined) this.failedBursts.push(finding.burst);
     this.enter(criterion.exempt ? 'reported' : passed ? 'pass' : 'fail', {
       margin: 0,
       result: () => ({
@@ -153,7 +160,8 @@ export class Tally {
     const total = GRADES.reduce((sum, each) => sum + counts[each], missed);
     if (this.failed) {
       const share = total > 1 ? `${counts.fail + counts.makerFail} of ${total} values fail.` : null;
-      return { ...telling, reason: [telling.reason, share].filter(Boolean).join(' ') || null };
+      const reason = [telling.reason, share].filter(Boolean).join(' ') || null;
+      return { ...telling, reason, ...(this.failedBursts.length > 0 && { failedBursts: this.failedBursts }) };
     }
     if (grade === 'doubtful') return telling;
 
@@ -188,11 +196,9 @@ export class Tally {
     const result = (): Result => {
       const judged = judge(evidence, criterion, condition, judging.decisionRule);
       const bound = reading.bound && `The true value is ${reading.bound.truth.replace('-', ' ')} this.`;
-      return {
-        ...judged,
-        burst: reading.burst,
-        note: [judged.note, bound].filter(Boolean).join(' ') || null,
-      };
+      const note = [judged.note, bound].filter(Boolean).join(' ') || null;
+      const { burst, lastBurst } = reading;
+      return { ...judged, note, burst, ...(lastBurst !== undefined && { lastBurst }) };
     };
     if (!limit) return { grade: 'reported', margin: 0, result };
 

@@ -58,6 +58,10 @@ export interface Result {
   source: 'measured' | 'operator' | 'imported';
   /** Index in the record's bursts of the one that gave `value`; for a window of bursts, its first. */
   burst: number | null;
+  /** For a window of bursts, its last. */
+  lastBurst?: number;
+  /** Of a failed result: every burst that fails it by itself, or by the period that it begins. */
+  failedBursts?: number[];
   /** Lowest and highest value, and how many there were. */
   range: { min: number; max: number; count: number } | null;
 }

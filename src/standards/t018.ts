@@ -62,14 +62,15 @@ const REQUIREMENTS: Requirement[] = [
   { id: 'selfTestPosition', clause: '4.5.4.1' },
 
   { id: 'positionDefault', clause: '4.5.5.2' },
-  { id: 'positionError', clause: '4.5.5.2', max: 30 },
+  // The distances come with the message.
+  { id: 'positionError', clause: '4.5.5.2' },
   { id: 'firstFixTime', clause: '4.5.5.2', max: 120 },
   { id: 'positionDefault', clause: '4.5.5.4', when: external },
-  { id: 'positionError', clause: '4.5.5.4', max: 20, when: external },
+  { id: 'positionError', clause: '4.5.5.4', when: external },
   { id: 'firstFixTime', clause: '4.5.5.4', max: 5, when: external },
   { id: 'firstFixTime', clause: '4.5.5.4', max: 8, when: { ...external, type: 'EPIRB' }, note: 'The clause says 5 s, but 2.2.1 gives an EPIRB 8 s for its first burst.' },
   { id: 'positionDefault', clause: '4.5.5.3', when: eltDt },
-  { id: 'positionError', clause: '4.5.5.3', max: 30, when: eltDt },
+  { id: 'positionError', clause: '4.5.5.3', when: eltDt },
   { id: 'firstFixTime', clause: '4.5.5.3', max: 5, when: eltDt },
 
   { id: 'cancellationDelay', clause: '4.5.7', max: 5 },
