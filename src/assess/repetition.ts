@@ -1,8 +1,13 @@
-import { periodStatistics } from '../measure/series.js';
+import {
+  periodStatistics,
+  type Estimate,
+  type PeriodStatistics,
+  type SeriesPoint,
+} from '../measure/series.js';
 import { WINDOW_BURSTS } from '../standards/procedures.js';
 import type { Result } from '../standards/result.js';
 import { requirementFor } from '../standards/standard.js';
-import { timeOf, type Timed, type Trial } from './context.js';
+import { type Timed, type Trial } from './context.js';
 import { burstTiming, REQUIRED_SHARE, Tally, type Reading } from './tally.js';
 import { periodBetween, tooFewBursts, unbrokenRuns, unendedPeriod } from './timeline.js';
 
@@ -67,16 +72,26 @@ export function assessRepetition(trial: Trial): Result[] {
 }
 
 /** Of the periods between successive bursts. */
-export function statisticsOf(bursts: Timed[]): Record<'min' | 'max' | 'mean' | 'deviation', Reading> {
+export function statisticsOf(bursts: Timed[]): Record<keyof PeriodStatistics, Reading> {
+  const { min, max, mean, deviation } = periodStatistics(bursts.map(pointOf));
+  return {
+    min: readingOf(bursts, min),
+    max: readingOf(bursts, max),
+    mean: readingOf(bursts, mean),
+    deviation: readingOf(bursts, deviation),
+  };
+}
+
+function pointOf({ burst: { start } }: Timed): Pick<SeriesPoint, 'timeS' | 'noise'> {
+  return { timeS: start.timeS, noise: { timeS: start.uncertaintyS ?? 0 } };
+}
+
+function readingOf(bursts: Timed[], { value, noise }: Estimate): Reading {
   const known = bursts.every(({ burst }) => burst.start.uncertaintyS !== null);
-  const estimates = periodStatistics(
-    bursts.map((seen) => ({ timeS: timeOf(seen), noise: { timeS: seen.burst.start.uncertaintyS ?? 0 } })),
-  );
-  const reading = (name: keyof typeof estimates): Reading => ({
-    value: estimates[name].value,
+  return {
+    value,
     burst: bursts[0].index,
     lastBurst: bursts[bursts.length - 1].index,
-    own: burstTiming(known ? estimates[name].noise : null),
-  });
-  return { min: reading('min'), max: reading('max'), mean: reading('mean'), deviation: reading('deviation') };
+    own: burstTiming(known ? noise : null),
+  };
 }

@@ -1,15 +1,7 @@
 import type { Bound } from '../measure/measurement.js';
 import { QUANTITIES, type Quantity, type ResultId } from '../standards/catalogue.js';
 import { criterionFor, type AppliedCriterion } from '../standards/criterion.js';
-import {
-  blankResult,
-  decide,
-  isWithin,
-  judge,
-  limitInForce,
-  type Doubt,
-  type Evidence,
-} from '../standards/judge.js';
+import { blankResult, decide, isWithin, judge, limitInForce, type Doubt } from '../standards/judge.js';
 import { WINDOW_BURSTS } from '../standards/procedures.js';
 import type { Contribution, Limit, Result } from '../standards/result.js';
 import type { Circumstances } from '../standards/standard.js';
@@ -26,7 +18,7 @@ export interface Reading {
   burst: number | null;
   /** For a value of a window of bursts. */
   lastBurst?: number;
-  /** The value's own lines of the budget; none for a count. */
+  /** The value's own lines of the budget, its noise first; none for a count. */
   own?: Contribution[];
   bound?: Bound;
   doubt?: Doubt;
@@ -50,13 +42,14 @@ type Grade = (typeof GRADES)[number];
 
 const isFailure = (grade: Grade | undefined): boolean => grade === 'fail' || grade === 'makerFail';
 
-interface Entry {
-  margin: number;
-  result(): Result;
-}
+/** A reading or a check, graded. Only the worst is ever made into a result. */
+type Entry = { grade: Grade; margin: number; criterion: AppliedCriterion } & (
+  { reading: Reading } | { finding: Finding }
+);
 
 /** Gathers the values of one quantity in one procedure, keeps the worst, and makes one result of them. */
 export class Tally {
+  private readonly quantity: Quantity;
   private readonly criteria = new Map<number, AppliedCriterion | null>();
   private readonly worst: Partial<Record<Grade, Entry>> = {};
   private readonly counts = { fail: 0, makerFail: 0, doubtful: 0, unproven: 0, pass: 0, reported: 0 };
@@ -71,7 +64,9 @@ export class Tally {
     private readonly trial: Trial,
     private readonly id: ResultId,
     private readonly limit?: Limit,
-  ) {}
+  ) {
+    this.quantity = QUANTITIES[id];
+  }
 
   get applies(): boolean {
     return this.criterion() !== null;
@@ -91,7 +86,7 @@ export class Tally {
       this.range.max = Math.max(this.range.max, value);
       this.range.count++;
     }
-    this.enter(graded.grade, graded);
+    this.enter(graded);
     const { burst, lastBurst } = reading;
     if (isFailure(graded.grade) && burst !== null && lastBurst === undefined) this.failedBursts.push(burst);
   }
@@ -105,17 +100,11 @@ export class Tally {
     const criterion = this.criterion();
     if (!criterion) return;
     if (!passed && finding.burst !== undefined) this.failedBursts.push(finding.burst);
-    this.enter(criterion.exempt ? 'reported' : passed ? 'pass' : 'fail', {
+    this.enter({
+      grade: criterion.exempt ? 'reported' : passed ? 'pass' : 'fail',
       margin: 0,
-      result: () => ({
-        ...blankResult(criterion, this.trial.condition),
-        verdict: passed ? 'pass' : 'fail',
-        uncertaintyComplete: true,
-        observed: finding.observed,
-        expected: finding.expected ?? null,
-        reason: passed ? null : finding.reason,
-        burst: finding.burst ?? null,
-      }),
+      criterion,
+      finding,
     });
   }
 
@@ -151,8 +140,8 @@ export class Tally {
 
   private conclude(criterion: AppliedCriterion): Result {
     const { worst, counts } = this;
-    const grade = GRADES.find((each) => worst[each]);
-    const telling = grade ? worst[grade]!.result() : blankResult(criterion, this.trial.condition);
+    const entry = GRADES.map((grade) => worst[grade]).find(Boolean);
+    const telling = entry ? this.resultOf(entry) : blankResult(criterion, this.trial.condition);
     if (criterion.exempt && !criterion.makerLimit)
       return { ...telling, verdict: 'not-applicable', reason: criterion.exempt };
 
@@ -163,13 +152,13 @@ export class Tally {
       const reason = [telling.reason, share].filter(Boolean).join(' ') || null;
       return { ...telling, reason, ...(this.failedBursts.length > 0 && { failedBursts: this.failedBursts }) };
     }
-    if (grade === 'doubtful') return telling;
+    if (entry?.grade === 'doubtful') return telling;
 
     const enough =
       counts.pass >= REQUIRED_SHARE * total || (counts.pass >= WINDOW_BURSTS && !this.trial.continuous);
     if (worst.pass && enough && this.withheld === null) {
       if (counts.pass < total) this.note(`Shown by ${counts.pass} of ${total} values.`);
-      return worst.pass.result();
+      return this.resultOf(worst.pass);
     }
     const cause = this.withheld ?? telling.reason ?? this.commonestMiss() ?? 'No burst was heard.';
     const share = counts.pass > 0 && !enough ? `Only ${counts.pass} of ${total} values show it. ` : '';
@@ -180,53 +169,80 @@ export class Tally {
     return [...this.misses].sort((a, b) => b[1] - a[1]).at(0)?.[0];
   }
 
-  private enter(grade: Grade, entry: Entry): void {
-    this.counts[grade]++;
-    const worst = this.worst[grade];
-    if (!worst || entry.margin < worst.margin) this.worst[grade] = entry;
+  private enter(entry: Entry): void {
+    this.counts[entry.grade]++;
+    const worst = this.worst[entry.grade];
+    if (!worst || entry.margin < worst.margin) this.worst[entry.grade] = entry;
   }
 
-  private grade(reading: Reading): (Entry & { grade: Grade }) | null {
+  private grade(reading: Reading): Entry | null {
     const row = this.criterion(reading.circumstances);
     if (!row) return null;
     const criterion = reading.limit ? { ...row, limit: reading.limit } : row;
     const limit = limitInForce(criterion);
-    const evidence = this.evidence(reading, limit);
-    const { condition, judging } = this.trial;
-    const result = (): Result => {
-      const judged = judge(evidence, criterion, condition, judging.decisionRule);
-      const bound = reading.bound && `The true value is ${reading.bound.truth.replace('-', ' ')} this.`;
-      const note = [judged.note, bound].filter(Boolean).join(' ') || null;
-      const { burst, lastBurst } = reading;
-      return { ...judged, note, burst, ...(lastBurst !== undefined && { lastBurst }) };
-    };
-    if (!limit) return { grade: 'reported', margin: 0, result };
+    if (!limit) return { grade: 'reported', margin: 0, criterion, reading };
 
-    const { verdict, margin } = decide(evidence, limit, judging.decisionRule);
-    if (verdict === 'pass') return { grade: 'pass', margin, result };
-    if (verdict === 'fail') {
-      const standardBroken = criterion.limit && !isWithin(reading.value, criterion.limit);
-      return { grade: standardBroken ? 'fail' : 'makerFail', margin, result };
-    }
-    const suspect = !reading.bound && (margin < 0 || judging.decisionRule === 'guard-band');
-    return { grade: suspect ? 'doubtful' : 'unproven', margin, result };
+    const rule = this.trial.judging.decisionRule;
+    // The simple rule does not look at the budget, which is dear to draw up for each of a million values.
+    const budget = rule === 'simple' ? [] : this.budget(reading);
+    const { verdict, margin } = decide(
+      { value: reading.value, budget, doubts: this.doubts(reading, limit) },
+      limit,
+      rule,
+    );
+    let grade: Grade = 'pass';
+    if (verdict === 'fail')
+      grade = criterion.limit && !isWithin(reading.value, criterion.limit) ? 'fail' : 'makerFail';
+    if (verdict === 'not-measured')
+      grade = !reading.bound && (margin < 0 || rule === 'guard-band') ? 'doubtful' : 'unproven';
+    return { grade, margin, criterion, reading };
   }
 
-  private evidence({ value, own, bound, doubt }: Reading, limit: Limit | null): Evidence {
-    const { setup } = this.trial.observations;
-    const { unit, accuracy }: Quantity = QUANTITIES[this.id];
-    const noise = own?.[0]?.standard;
-    const doubts = [
-      bound && boundDoubt(bound),
-      clockDoubt(this.id, unit, value, setup),
-      doubt,
-      noise && accuracy && limit ? noiseDoubt(noise, accuracy, isWithin(value, limit), setup) : null,
-    ].filter((each) => !!each);
-    return {
+  private resultOf(entry: Entry): Result {
+    const { condition, judging } = this.trial;
+    const { criterion } = entry;
+    if ('finding' in entry) {
+      const { observed, expected = null, reason, burst = null } = entry.finding;
+      const failed = entry.grade === 'fail';
+      return {
+        ...blankResult(criterion, condition),
+        verdict: failed ? 'fail' : 'pass',
+        reason: failed ? reason : null,
+        uncertaintyComplete: true,
+        observed,
+        expected,
+        burst,
+      };
+    }
+    const { reading } = entry;
+    const { value, bound, burst, lastBurst } = reading;
+    const evidence = {
       value,
-      doubts,
-      budget: own ? benchBudget(this.id, unit, value, setup.uncertainty).concat(own) : [],
+      budget: this.budget(reading),
+      doubts: this.doubts(reading, limitInForce(criterion)),
     };
+    const result = judge(evidence, criterion, condition, judging.decisionRule);
+    const note =
+      [result.note, bound && `The true value is ${bound.truth.replace('-', ' ')} this.`]
+        .filter(Boolean)
+        .join(' ') || null;
+    return { ...result, note, burst, ...(lastBurst !== undefined && { lastBurst }) };
+  }
+
+  private budget({ value, own }: Reading): Contribution[] {
+    const { uncertainty } = this.trial.observations.setup;
+    return own ? [...benchBudget(this.id, this.quantity.unit, value, uncertainty), ...own] : [];
+  }
+
+  private doubts({ value, own, bound, doubt }: Reading, limit: Limit | null): Doubt[] {
+    const { setup } = this.trial.observations;
+    const { unit, accuracy } = this.quantity;
+    const noise = own?.[0].standard;
+    const noisy =
+      noise && accuracy && limit ? noiseDoubt(noise, accuracy, isWithin(value, limit), setup) : null;
+    const clock = clockDoubt(this.id, unit, value, setup);
+    if (!bound && !clock && !doubt && !noisy) return [];
+    return [bound && boundDoubt(bound), clock, doubt, noisy].filter((each) => !!each);
   }
 
   private criterion({ long, selfTest, temperatureChanging }: Circumstances = {}): AppliedCriterion | null {

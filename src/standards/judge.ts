@@ -70,8 +70,7 @@ export function expandedUncertainty(budget: Contribution[]): number | null {
 /** Every verdict on a number is reached here. */
 export function decide({ value, budget, doubts = [] }: Evidence, limit: Limit, rule: DecisionRule): Decision {
   const margin = marginOf(value, limit);
-  const undecided = (reason: string): Decision => ({ verdict: 'not-measured', margin, reason });
-  if (!Number.isFinite(value)) return undecided('The measurement gave no number.');
+  if (!Number.isFinite(value)) return undecided(margin, 'The measurement gave no number.');
 
   const within = isWithin(value, limit);
   let lowest = value;
@@ -79,7 +78,7 @@ export function decide({ value, budget, doubts = [] }: Evidence, limit: Limit, r
   for (const doubt of rule === 'guard-band' ? [...doubts, guardBand(budget)] : doubts) {
     lowest -= doubt.below;
     highest += doubt.above;
-    if (!agrees(lowest, highest, limit, within)) return undecided(doubt.reason);
+    if (!agrees(lowest, highest, limit, within)) return undecided(margin, doubt.reason);
   }
   if (!within) return { verdict: 'fail', margin, reason: null };
 
@@ -87,10 +86,15 @@ export function decide({ value, budget, doubts = [] }: Evidence, limit: Limit, r
   if (unknown.length > 0) {
     const sources = unknown.map((line) => line.source).join('; ');
     return undecided(
+      margin,
       `A guard band needs the whole uncertainty, and this is unknown: ${sources}. State it in the bench file.`,
     );
   }
   return { verdict: 'pass', margin, reason: null };
+}
+
+function undecided(margin: number, reason: string): Decision {
+  return { verdict: 'not-measured', margin, reason };
 }
 
 /** Whether every value from `lowest` to `highest` is within the limit, or else every one outside it. */
