@@ -15,8 +15,8 @@ const RATE_TOLERANCE = 0.1;
 const TIME_TOLERANCE_S = MINUTE_S;
 /** Long enough for an instrument to be set up again after a fault. */
 const LONGEST_HOLE_S = 5 * MINUTE_S;
-/** The chamber is given this long to reach the far side of a shock. */
-const SHOCK_SETTLING_S = 15 * MINUTE_S;
+/** The chamber is given this long to catch up after a shock or a ramp. */
+const SETTLING_S = 15 * MINUTE_S;
 
 const milder = (reason: string): Deviation[] => [{ test: 'milder', reason }];
 const harsher = (reason: string): Deviation[] => [{ test: 'harsher', reason }];
@@ -43,13 +43,13 @@ export function deviationsOf(trial: Trial): Deviation[] {
   if (!hold) return milder('The beacon was not brought to temperature before it was activated.');
   const soak = lasted('The soak', activatedS - hold.timeS, trial.parameters.soakS);
 
-  if (extreme) return [...heldAt(trial, extreme, hold, lastBurstS(trial)), ...soak];
+  if (extreme) return [...heldAt(trial, extreme, hold.timeS, lastBurstS(trial)), ...soak];
   if (kind === 'thermal-shock') return [...soak, ...shock(trial, hold, activatedS)];
   if (kind === 'gradient') return [...soak, ...gradient(trial, hold, activatedS)];
   const endS = activatedS + trial.parameters.lifetimeS;
   const fresh = eventsOf(trial.procedure, 'fresh-battery').length > 0;
   return [
-    ...heldAt(trial, 'minimum', hold, Math.min(endS, lastBurstS(trial))),
+    ...heldAt(trial, 'minimum', hold.timeS, Math.min(endS, lastBurstS(trial))),
     ...soak,
     ...watched(trial, activatedS, endS),
     ...(fresh ? [] : harsher('No fresh battery was fitted.')),
@@ -87,9 +87,9 @@ function stayedAt(readings: number[], targetC: number, outward: number): Deviati
   ];
 }
 
-function heldAt(trial: Trial, extreme: Extreme, hold: EventOf<'hold'>, untilS: number): Deviation[] {
+function heldAt(trial: Trial, extreme: Extreme, fromS: number, untilS: number): Deviation[] {
   return stayedAt(
-    readingsOf(trial, hold.timeS, untilS),
+    readingsOf(trial, fromS, untilS),
     trial.parameters.temperatureC![extreme],
     extreme === 'minimum' ? -1 : 1,
   );
@@ -108,11 +108,8 @@ function watched({ bursts, parameters }: Trial, fromS: number, toS: number): Dev
     previousS = timeOf(seen);
   }
   // The last burst that was due may be the one that the bench missed.
-  return lasted(
-    'The measurement',
-    previousS - fromS + (toS - previousS <= 2 * parameters.longestPeriodS ? Infinity : 0),
-    toS - fromS,
-  );
+  if (toS - previousS <= 2 * parameters.longestPeriodS) return [];
+  return lasted('The measurement', previousS - fromS, toS - fromS);
 }
 
 function loads({ procedure }: Trial): Deviation[] {
@@ -147,7 +144,7 @@ function shock(trial: Trial, hold: EventOf<'hold'>, activatedS: number): Deviati
       : []),
     // A reading taken in the very second of the shock may be of either side.
     ...stayedAt(readingsOf(trial, hold.timeS, timeS - 1), fromC, -direction),
-    ...stayedAt(readingsOf(trial, timeS + SHOCK_SETTLING_S, fromS + asked.durationS), toC, direction),
+    ...stayedAt(readingsOf(trial, timeS + SETTLING_S, fromS + asked.durationS), toC, direction),
     ...watched(trial, fromS, fromS + asked.durationS),
   ];
 }
@@ -161,13 +158,13 @@ function gradient(trial: Trial, cold: EventOf<'hold'>, activatedS: number): Devi
     return milder('The temperature did not go up and down through the whole profile.');
   const endS = final.timeS + asked.finalHoldS;
   return [
-    ...heldAt(trial, 'minimum', cold, up.timeS),
+    ...heldAt(trial, 'minimum', cold.timeS, up.timeS),
     ...lasted('The first hold', up.timeS - activatedS, asked.coldHoldS),
     ...ramp(trial, up, hot.timeS),
-    ...heldAt(trial, 'maximum', hot, down.timeS),
+    ...heldAt(trial, 'maximum', hot.timeS + SETTLING_S, down.timeS),
     ...lasted('The hot hold', down.timeS - hot.timeS, asked.hotHoldS),
     ...ramp(trial, down, final.timeS),
-    ...heldAt(trial, 'minimum', final, endS),
+    ...heldAt(trial, 'minimum', final.timeS + SETTLING_S, endS),
     ...watched(trial, activatedS + warmUpS, endS),
   ];
 }

@@ -1,5 +1,5 @@
 import type { Result } from '../standards/result.js';
-import { HOUR_S } from '../standards/standard.js';
+import { HOUR_S, requirementFor } from '../standards/standard.js';
 import { carries3ld, isTimed, timeOf, type Trial } from './context.js';
 import { eachMessage } from './messages.js';
 import { burstTally, burstTiming, Tally } from './tally.js';
@@ -23,10 +23,9 @@ export function assessSelfTestCount(trial: Trial): Result[] {
   else if (bursts.length > 0) tally.add({ value: bursts.length, burst: bursts[bursts.length - 1].index });
 
   if (setAside.length > 0) tally.withhold(setAside[0]);
-  if (
-    bursts.length > 0 &&
-    (eventsOf(procedure, 'silence').length === 0 || hasGap(trial, -Infinity, Infinity))
-  ) {
+  const heardOut = eventsOf(procedure, 'silence').length > 0 && !hasGap(trial, -Infinity, Infinity);
+  const capped = requirementFor(trial.standard, 'selfTestBursts', trial.traits)?.max !== undefined;
+  if (bursts.length > 0 && capped && !heardOut) {
     tally.withhold('The bench did not listen on without a break, so a further burst may have gone unheard.');
   }
   return tally.results();

@@ -96,9 +96,9 @@ function resultsOf(trial: Trial): Result[] {
         ...transmitter(between(trial, -Infinity, (activationOf(trial)?.timeS ?? Infinity) + lifetimeS)),
       ];
     case 'activation':
-      return [...assessFirstBurst(trial), ...failuresIn(trial)];
+      return [...assessFirstBurst(trial), ...failuresIn(trial, periods)];
     case 'position':
-      return [...assessPosition(trial), ...failuresIn(trial)];
+      return [...assessPosition(trial), ...failuresIn(trial, periods)];
     case 'cancellation':
       return [...assessCancellation(trial), ...failuresIn(trial)];
     case 'schedule':
@@ -128,20 +128,19 @@ function transmitter(whole: Trial): Result[] {
 function series(trial: Trial): Result[] {
   const frequency =
     trial.standard.generation === 1 ? [...assessNominalFrequency(trial), ...assessStability(trial)] : [];
+  return [...frequency, ...periods(trial)];
+}
+
+function periods(trial: Trial): Result[] {
   const due = trial.standard.schedule(trial.traits);
-  if (!due) return [...frequency, ...assessRepetition(trial)];
+  if (!due) return assessRepetition(trial);
   const steps = walkSchedule(trial, due);
   // A recording that begins at activation is held to the schedule as far as it goes.
   const counted = trial.procedure.kind === 'recording' && steps.at(0)?.number === 1;
   const phases = counted
     ? assessSchedule(trial, due, steps).filter(({ verdict }) => verdict !== 'not-measured')
     : [];
-  return [
-    ...frequency,
-    ...assessSchedulePeriod(trial, due, steps),
-    ...phases,
-    ...assessRotatingFields(trial, steps),
-  ];
+  return [...assessSchedulePeriod(trial, due, steps), ...phases, ...assessRotatingFields(trial, steps)];
 }
 
 function schedule(trial: Trial): Result[] {
@@ -194,8 +193,9 @@ function custom(trial: Trial): Result[] {
 }
 
 /** A procedure about something else still reports what it sees fail. */
-function failuresIn(trial: Trial): Result[] {
-  return eachBurst(afterExcusedWarmUp(trial), false).filter(({ verdict }) => verdict === 'fail');
+function failuresIn(whole: Trial, further: (trial: Trial) => Result[] = () => []): Result[] {
+  const trial = afterExcusedWarmUp(whole);
+  return [...eachBurst(trial, false), ...further(trial)].filter(({ verdict }) => verdict === 'fail');
 }
 
 function afterExcusedWarmUp(trial: Trial): Trial {

@@ -299,6 +299,15 @@ describe('position', () => {
     expect(position({ fixS: 600 }).ids('not-measured')).toEqual(['firstFixTime']);
   });
 
+  test('a beacon that falls silent in the test fails', () => {
+    const bursts = over(49, 300, { bits: located });
+    expect(
+      judged('position', bursts, { events: [...start, at(500, { type: 'silence', fromS: 300 })] }).ids(
+        'fail',
+      ),
+    ).toEqual(['repetitionMax']);
+  });
+
   test('an external position must show within a minute', () => {
     const verdict = (fixS: number) =>
       position({ fixS }, { beacon: { navigation: 'external' } }).result('firstFixTime').verdict;

@@ -13,7 +13,7 @@ import { periodBetween, tooFewBursts, unbrokenRuns, unendedPeriod } from './time
 
 /**
  * Over 18 periods a truly uniform beacon strays past the limits on mean and deviation now and then, and a
- * day holds 1700 such windows. Over 54 it never does, so a series that long is judged on windows of 54.
+ * day holds 1700 such windows. Over 54 the chance is negligible, so a series that long is judged on windows of 54.
  */
 const LONG_WINDOW_PERIODS = 3 * WINDOW_BURSTS;
 

@@ -2,7 +2,7 @@ import { isWithin, marginOf } from '../standards/judge.js';
 import type { Limit } from '../standards/result.js';
 import { limitOf, requirementFor, type Schedule, type SchedulePhase } from '../standards/standard.js';
 import { carries3ld, isTimed, timeOf, trustedMessage, type Timed, type Trial } from './context.js';
-import { activationOf, follows, watchedUntil } from './timeline.js';
+import { activationOf, follows, switchedOff, watchedUntil } from './timeline.js';
 
 export interface Phase extends SchedulePhase {
   limit: Limit & { min: number; max: number };
@@ -70,9 +70,12 @@ export function walkSchedule(trial: Trial, schedule: Schedule): Step[] {
     const fits = isWithin(periodS, phase.limit);
     // A period that fits no phase proves nothing if a burst at either end of it may be an added one.
     const ambiguous = schedule.designator && number === null && [last.seen, seen].some(mayBeAdded);
-    const lostBefore = seen.afterLoss || last.added.some((added) => added.afterLoss);
+    const broken =
+      seen.afterLoss ||
+      last.added.some((added) => added.afterLoss) ||
+      switchedOff(trial, timeOf(last.seen), timeOf(seen));
 
-    if (!lostBefore && (fits || (!ambiguous && follows(trial, last.seen, seen, candidates[0].limit.min)))) {
+    if (!broken && (fits || (!ambiguous && follows(trial, last.seen, seen, candidates[0].limit.min)))) {
       steps.push({ seen, number, period: { previous: last.seen, phase }, added: [] });
       if (fits) current = { phase, periods: phase === current.phase ? current.periods + 1 : 1 };
     } else {

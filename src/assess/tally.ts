@@ -12,6 +12,8 @@ import { benchBudget } from './uncertainty.js';
 /** A quantity passes only if this share of the bursts shows it. */
 export const REQUIRED_SHARE = 0.9;
 
+export const NOTHING_HEARD = 'No burst was heard. Check that the beacon is on, and connected to the bench.';
+
 export interface Reading {
   value: number;
   /** Index in the record's bursts. */
@@ -160,7 +162,7 @@ export class Tally {
       if (counts.pass < total) this.note(`Shown by ${counts.pass} of ${total} values.`);
       return this.resultOf(worst.pass);
     }
-    const cause = this.withheld ?? telling.reason ?? this.commonestMiss() ?? 'No burst was heard.';
+    const cause = this.withheld ?? telling.reason ?? this.commonestMiss() ?? NOTHING_HEARD;
     const share = counts.pass > 0 && !enough ? `Only ${counts.pass} of ${total} values show it. ` : '';
     return { ...telling, verdict: 'not-measured', reason: share + cause };
   }

@@ -2,7 +2,7 @@ import { COVERAGE } from '../standards/judge.js';
 import { isTimed, timeOf, type Seen, type Timed, type Trial } from './context.js';
 import { eitherWay } from './doubts.js';
 import type { Procedure, ProcedureEvent } from './observations.js';
-import { burstTiming, type Reading } from './tally.js';
+import { burstTiming, NOTHING_HEARD, type Reading } from './tally.js';
 
 /** Events are stamped by the computer and bursts by an instrument; the two may differ by this much. */
 export const CLOCK_SLACK_S = 5;
@@ -41,6 +41,10 @@ export function watchedUntil(trial: Trial, fromS: number, seen: Timed): boolean 
   );
 }
 
+export function switchedOff({ procedure }: Trial, fromS: number, toS: number): boolean {
+  return procedure.events.some(({ type, timeS }) => type === 'deactivated' && timeS > fromS && timeS < toS);
+}
+
 /**
  * Whether `next` is the very next burst that the beacon sent. It is if the bench listened in between, or if a
  * burst that hid there would itself have come sooner than `shortestS`.
@@ -48,6 +52,7 @@ export function watchedUntil(trial: Trial, fromS: number, seen: Timed): boolean 
 export function follows(trial: Trial, previous: Timed, next: Timed, shortestS: number): boolean {
   const periodS = timeOf(next) - timeOf(previous);
   if (next.afterLoss || periodS <= 0 || previous.burst.start.dated !== next.burst.start.dated) return false;
+  if (switchedOff(trial, timeOf(previous), timeOf(next))) return false;
   return periodS < 2 * shortestS || watchedUntil(trial, timeOf(previous) + shortestS, next);
 }
 
@@ -96,22 +101,21 @@ export function delayAfter(action: Action, seen: Timed): Reading {
   };
 }
 
-/** How long the beacon is known to have been silent after this burst; 0 if the bench did not listen on. */
+/** How long the beacon is known to have been silent after this burst, while it was on and the bench listened. */
 export function silenceAfter(trial: Trial, last: Timed): number {
   const silence = eventsOf(trial.procedure, 'silence').findLast((event) => event.timeS > timeOf(last));
   if (!silence) return 0;
   const fromS = silence.fromS - timeOf(last) < CLOCK_SLACK_S ? timeOf(last) : silence.fromS;
-  return hasGap(trial, fromS, silence.timeS) ? 0 : silence.timeS - fromS;
+  const excused = hasGap(trial, fromS, silence.timeS) || switchedOff(trial, timeOf(last), silence.timeS);
+  return excused ? 0 : silence.timeS - fromS;
 }
 
 /** The period that a beacon left open when it fell silent, if that is already longer than any it may take. */
 export function unendedPeriod(trial: Trial): Reading | null {
   const last = trial.bursts.findLast(isTimed);
-  const switchedOff = trial.procedure.events.some(
-    ({ type, timeS }) => (type === 'deactivated' || type === 'cancelled') && last && timeS > timeOf(last),
-  );
   // The end of a battery is the matter of `lifetime`.
-  if (!last || switchedOff || trial.procedure.kind === 'lifetime') return null;
+  if (!last || trial.procedure.kind === 'lifetime' || eventsOf(trial.procedure, 'cancelled').length > 0)
+    return null;
   const value = silenceAfter(trial, last);
   if (value <= trial.parameters.longestPeriodS) return null;
   return { value, burst: last.index, bound: { truth: 'at-least', reason: 'The beacon fell silent.' } };
@@ -120,7 +124,7 @@ export function unendedPeriod(trial: Trial): Reading | null {
 /** Says why a series is too short. */
 export function tooFewBursts(trial: Trial, needed: number, longestRun: number): string {
   const heard = trial.bursts.length;
-  if (heard === 0) return trial.setAside.at(0) ?? 'No burst was heard.';
+  if (heard === 0) return trial.setAside.at(0) ?? NOTHING_HEARD;
   if (heard < needed)
     return `This needs ${needed} successive bursts, and there ${heard === 1 ? 'is 1' : `are ${heard}`}.`;
   if (!trial.bursts.some(isTimed))
