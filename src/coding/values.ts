@@ -11,9 +11,9 @@ export function asNumber(value: unknown): number {
   return /^([+-]?\d+(\.\d+)?|0x[\da-f]+|0b[01]+)$/i.test(text) ? Number(text) : NaN;
 }
 
-/** Whether the value asks for a field's "not available" code. */
+/** Whether the value asks for a field's "not available" code. NONE in capitals is a call sign. */
 export function isNone(value: unknown): boolean {
-  return value === null || /^(none|null)$/i.test(asText(value));
+  return value === null || /^([Nn]one|null)$/.test(asText(value));
 }
 
 /** Names compare without letter case, spaces, brackets and dashes. */

@@ -34,6 +34,8 @@ test.each<[string, Partial<EncodeRequest>, number, string]>([
     '0 0000000 000000000000001 0 00000000 000000000000000',
   ],
   ['the default MMSI', { vesselIdType: 'mmsi' }, 91, '001 000000000000011011001000000111 10101010101010'],
+  ['an AIS identity', { mmsi: 257_000_001, aisId: 974_120_005 }, 124, '00000000000101'],
+  ['the call sign NONE', { callSign: 'NONE' }, 94, '100110 100011 100110 110000'],
   ['a call sign', { callSign: 'AB1' }, 91, '010 111000 110011 011101 100100 100100 100100 100100 00'],
   ['a registration', { registration: 'AB1' }, 91, '011 100100 100100 100100 100100 111000 110011 011101 00'],
   [

@@ -1,8 +1,9 @@
 /** Bits 91 to 137, one layout for each kind of vessel or aircraft identity: C/S T.018 Table 3.1. */
 import { bitRange, toBits, toNumber } from '../bits.js';
 import { DATA, orNone, selector, spare, unassigned, undefinedBits, whole, type Option } from '../codecs.js';
-import { error, fork, key, row, rule, under, type Row, type Table } from '../table.js';
+import { error, fork, key, row, rule, under, type Codec, type Row, type Table } from '../table.js';
 import { AIRCRAFT_ADDRESS, baudotText, OPERATOR_DESIGNATOR } from '../text-codecs.js';
+import { asText } from '../values.js';
 
 const TYPE = 'Type of vessel ID';
 
@@ -20,7 +21,14 @@ const NONE: Table = [
 ];
 
 const NINE_DIGITS = whole(0, 999_999_999, (mmsi) => String(mmsi).padStart(9, '0'));
-const AIS_DIGITS = whole(0, 9999, (digits) => `974xx${String(digits).padStart(4, '0')}`);
+const LAST_FOUR = whole(0, 9999, (digits) => `974xx${String(digits).padStart(4, '0')}`);
+
+const AIS_DIGITS: Codec = {
+  ...LAST_FOUR,
+  write: (value, width, message) =>
+    LAST_FOUR.write(asText(value).replace(/^974\d\d(?=\d{4}$)/, ''), width, message),
+  accepts: () => 'the last 4 digits, or all 9',
+};
 
 const MMSI: Table = [
   type(['001', 'mmsi', 'MMSI']),
