@@ -1,5 +1,5 @@
 import { BenchError } from '../../src/errors.js';
-import { isReading } from '../visa/index.js';
+import { drainErrors, isReading } from '../visa/index.js';
 import type { Driver } from './driver.js';
 import type { Counter, Gate, GateReading, Measurement, ReferenceSource, Status } from './roles.js';
 import type { Scpi } from './scpi.js';
@@ -42,12 +42,19 @@ class Keysight53230a implements Counter {
     for (const command of this.found) await this.scpi.send(command);
   }
 
+  private async requireReference(): Promise<void> {
+    await this.scpi.link.write('SENS:ROSC:EXT:CHEC ONCE');
+    const [error] = await drainErrors(this.scpi.link);
+    if (error)
+      throw new BenchError(`it finds no external reference (${error.message}). Check the 10 MHz cable.`);
+  }
+
   private async configure(): Promise<void> {
     const { scpi } = this;
     this.configured = true;
     await scpi.preset();
     await scpi.choose('SENS:ROSC:SOUR', this.reference === 'external' ? 'EXT' : 'INT');
-    if (this.reference === 'external') await scpi.send('SENS:ROSC:EXT:CHEC ONCE');
+    if (this.reference === 'external') await this.requireReference();
     await scpi.set('SYST:TIM', TIMEOUT_S);
     await scpi.send('CONF:FREQ:BURS (@3)');
     await scpi.set('INP3:BURS:LEV', -6);

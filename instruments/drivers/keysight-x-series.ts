@@ -24,6 +24,7 @@ const REFERENCE_UNLOCKED = 2;
 
 class XSeries implements Analyzer {
   readonly reportsReference = true;
+  readonly hasPreTrigger = true;
 
   constructor(
     private readonly scpi: Scpi,

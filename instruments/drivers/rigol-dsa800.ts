@@ -11,6 +11,7 @@ export const rigolDsa800: Driver<'analyzer'> = {
     new SweptAnalyzer(scpi, {
       bandwidth: 'BAND',
       referenceLevel: 'DISP:WIND:TRAC:Y:SCAL:RLEV',
+      detector: 'DET:FUNC',
       trigger: 'TRIG:SEQ',
       zeroSpan: 'FREQ:SPAN 0',
       trace: 'TRAC:DATA? TRACE1',

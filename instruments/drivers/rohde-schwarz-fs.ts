@@ -24,6 +24,7 @@ const OSCILLATOR_UNLOCKED_OR_NO_REFERENCE = 2 | 256;
 
 class FsAnalyzer implements Analyzer {
   readonly reportsReference = true;
+  readonly hasPreTrigger = true;
 
   constructor(
     private readonly scpi: Scpi,

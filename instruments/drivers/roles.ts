@@ -66,6 +66,8 @@ export interface Analyzer extends Instrument {
   status(): Promise<Status>;
   /** False if `status` cannot tell whether the reference is locked. */
   readonly reportsReference: boolean;
+  /** False if a record starts at its trigger, whatever `preTriggerS` asks for. */
+  readonly hasPreTrigger: boolean;
 }
 
 export interface Gate {

@@ -9,6 +9,7 @@ export const siglentSsa3000x: Driver<'analyzer'> = {
     new SweptAnalyzer(scpi, {
       bandwidth: 'BWID',
       referenceLevel: 'DISP:WIND:TRAC:Y:RLEV',
+      detector: 'DET:TRAC1',
       trigger: 'TRIG',
       zeroSpan: 'FREQ:SPAN:ZERO',
       trace: 'TRAC:DATA? 1',

@@ -17,6 +17,7 @@ const LEAST_POINTS = 101;
 export interface SweptDialect {
   bandwidth: string;
   referenceLevel: string;
+  detector: string;
   trigger: string;
   zeroSpan: string;
   trace: string;
@@ -27,6 +28,7 @@ export interface SweptDialect {
 /** An analyzer that has no pre-trigger and reports neither overload nor its reference. */
 export class SweptAnalyzer implements Analyzer {
   readonly reportsReference = false;
+  readonly hasPreTrigger = false;
   private rangeDbm = Infinity;
   private peakDbm = -Infinity;
 
@@ -40,6 +42,8 @@ export class SweptAnalyzer implements Analyzer {
   ): Promise<Measurement<ZeroSpanRecord>> {
     const { scpi, dialect } = this;
     await this.enter(settings);
+    // The peak detector would move each edge by half a point.
+    await scpi.choose(dialect.detector, 'SAMP');
     await scpi.send(dialect.zeroSpan);
     await scpi.expect('FREQ:SPAN', 0);
     const durationS = await scpi.set('SWE:TIME', settings.durationS, settings.durationS * ROUNDING);

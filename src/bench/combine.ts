@@ -7,6 +7,7 @@ import type { Connection } from './connection.js';
 import { NO_BITS, beyondRack, quantitiesOf } from './coverage.js';
 import { frequencyToleranceHz, gateWasClean, levelToleranceDb } from './cross-checks.js';
 import { hasIq } from './rack.js';
+import { NO_COUNT } from './status.js';
 import type { Sighting, Target } from './watch.js';
 
 export type Burst = Acquisition['burst'];
@@ -100,8 +101,7 @@ function addCounter(
     const burstHeldGate = (burst.values.burstDuration ?? Infinity) > gate.delayS + gate.lengthS;
     const valid = reading !== null && Math.abs(reading.frequencyHz - channelHz) < MAX_COUNTER_OFFSET_HZ;
     if (!burstHeldGate) withhold(burst, 'frequency', "The burst ended before the counter's gate did.");
-    else if (!valid)
-      withhold(burst, 'frequency', 'The counter gave no reading. Check its cable and input level.');
+    else if (!valid) withhold(burst, 'frequency', NO_COUNT);
     else give(burst, 'frequency', reading.frequencyHz, counter.config.uncertainty.frequencyHz);
     return valid || !burstHeldGate;
   }

@@ -2,10 +2,11 @@ import type { Generation } from '../coding/message.js';
 import type { BurstQuantity, PerQuantity } from '../measure/measurement.js';
 import { type Rack, hasIq } from './rack.js';
 
-type Source = 'iq' | 'analyzer' | 'counter' | 'powerSensor';
+type Source = 'iq' | 'preTrigger' | 'analyzer' | 'counter' | 'powerSensor';
 
 const MISSING: Record<Source, string> = {
   iq: 'an analyzer with I/Q',
+  preTrigger: 'an analyzer with a pre-trigger',
   analyzer: 'an analyzer',
   counter: 'a counter',
   powerSensor: 'a power sensor',
@@ -20,7 +21,8 @@ interface Group<Id extends string> {
 const BURST_GROUPS: Record<Generation, Group<BurstQuantity>[]> = {
   1: [
     { ids: ['power'], from: ['analyzer', 'powerSensor'] },
-    { ids: ['powerRiseTime', 'preBurstPower', 'burstDuration', 'spuriousMargin'], from: ['analyzer'] },
+    { ids: ['powerRiseTime', 'burstDuration', 'spuriousMargin'], from: ['analyzer'] },
+    { ids: ['preBurstPower'], from: ['preTrigger'] },
     { ids: ['frequency'], from: ['iq', 'counter'] },
     {
       ids: [
@@ -92,7 +94,8 @@ const GATES = ['frequency', 'frequencyS2', 'frequencyS3'];
 export const NO_BITS = `Reading the message needs ${MISSING.iq}, and this bench has none.`;
 
 function lack(rack: Rack, from: Source[]): string | null {
-  if (from.some((source) => (source === 'iq' ? hasIq(rack) : rack[source]))) return null;
+  const present = { ...rack, iq: hasIq(rack), preTrigger: rack.analyzer?.instrument.hasPreTrigger };
+  if (from.some((source) => present[source])) return null;
   return from.map((source) => MISSING[source]).join(' or ');
 }
 

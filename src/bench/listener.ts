@@ -11,6 +11,7 @@ import { type Connection, InstrumentFault, ROLE_NAMES } from './connection.js';
 import { connectionsOf } from './rack.js';
 import { durationOf } from './receiver.js';
 import { BRIEF_S, PATIENT_S, persist } from './recovery.js';
+import { NO_COUNT } from './status.js';
 import { ASSUMED_LATENCY_S, Timeline } from './timeline.js';
 import { Wait } from './waiting.js';
 import { type Sighting, type Target, Watch } from './watch.js';
@@ -19,6 +20,7 @@ import { type Sighting, type Target, Watch } from './watch.js';
 const REARM_S = 4;
 /** A counter alone is done while the burst is still on, and must not be armed into its rest. */
 const LONGEST_BURST_S = 1;
+const UNSEEN_RISE_S = 0.001;
 /** Bursts in a row on which instruments disagree, or one gives no reading, before the bench gives up. */
 const MAX_STRIKES = 3;
 
@@ -55,12 +57,16 @@ export class Listener {
     const { clock } = this;
     const wait = new Wait(clock, options);
     let deafFromS = clock.nowS();
+    /** The first fault of a gap; those that follow may be its consequences. */
+    let cause: InstrumentFault | null = null;
     let mayHaveMissed: InstrumentFault | null = null;
 
     const attempt = async (fault: InstrumentFault | null): Promise<Acquisition | null> => {
-      if (fault && wait.triggered) mayHaveMissed = fault;
+      cause ??= fault;
+      if (wait.triggered) mayHaveMissed ??= cause;
       const watch = await this.arm(fault, options);
-      if (fault) options.onGap?.(deafFromS, fault.message);
+      if (cause) options.onGap?.(deafFromS, cause.message);
+      cause = null;
       deafFromS = clock.nowS();
       wait.begin();
       const sighting = await watch.sight(wait);
@@ -120,8 +126,7 @@ export class Listener {
   private measure(sighting: Sighting, { onCapture }: ListenOptions): Acquisition {
     const { generation } = this.target;
     const { capture, completion, gate } = sighting;
-    if (!capture && !gate)
-      throw new InstrumentFault('The counter gave no reading. Check its cable and input level.');
+    if (!capture && !gate) throw new InstrumentFault(NO_COUNT);
     const start = this.timeline.place(completion, this.lengthOf(sighting), gate?.timestampS ?? null);
     if (!capture) return { burst: emptyBurst(generation, start), capture, traces: () => ({}) };
 
@@ -135,6 +140,10 @@ export class Listener {
     }
     const burst = { ...measured, traces: undefined, watchedSinceS: null, benchFault: null };
     delete burst.traces;
+    // Such a record starts inside the rise, so that its own start serves if it shows too little of it.
+    if (!this.target.rack.analyzer?.instrument.hasPreTrigger) {
+      burst.start ??= { ...start, uncertaintyS: Math.hypot(start.uncertaintyS ?? 0, UNSEEN_RISE_S) };
+    }
     return { burst, capture, traces: () => measured.traces() };
   }
 

@@ -7,6 +7,8 @@ const LOCKING_PAUSES_MS = [0, 0, 100, 400];
 export const OVERLOADED =
   'The analyzer was overloaded. Check the path loss in the bench file, and add attenuation.';
 
+export const NO_COUNT = 'The counter gave no reading. Check its cable and input level.';
+
 type Referenced = Connection<'analyzer'> | Connection<'counter'>;
 
 export function referenceLost({ role }: Referenced): string {

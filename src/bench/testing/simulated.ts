@@ -66,3 +66,11 @@ export async function startBench(options: SimulatorOptions = {}, edit?: (config:
     },
   };
 }
+
+/** `startBench` for one test. */
+export async function simulatedBench(...parameters: Parameters<typeof startBench>) {
+  const { onTestFinished } = await import('vitest');
+  const started = await startBench(...parameters);
+  onTestFinished(() => started.close());
+  return started;
+}
