@@ -196,7 +196,8 @@ function positionEncoding({ type, generation, navigation }: Profile): Rows {
       ['positionError', ...error],
       quick ? ['firstFixTime', 5.5, 3] : ['firstFixTime', firstFixS, periodS],
     ),
-    ...(generation === 1 && direct(['positionRetention', 4 * 3600 + 300, periodS])),
+    // The last fix may have been two periods old when the signal went, which takes that much more inside.
+    ...(generation === 1 && direct(['positionRetention', 4 * 3600 + 300 - periodS, 2 * periodS])),
   };
 }
 

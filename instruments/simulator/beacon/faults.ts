@@ -35,8 +35,17 @@ export const FAULTS: readonly string[] = [
 ];
 
 const SYNTAX = /^(\w+)(?:@([\w-]+))?(?:(:inside)|=(.*))?$/;
-/** How far a value may lie from the limit, in steps between `inside` and `outside`: beyond lies no beacon. */
-const MAX_STEPS = 1000;
+/** Results that may be zero or of either sign. */
+const SIGNED =
+  /Power$|^power$|^phaseNegative$|Sense$|Margin$|Slope$|RateVariation$|^schedule3ldDelay$|^positionError$/;
+
+/** Beyond a hundred times its limit, a value describes no beacon, and its burst might not fit in memory. */
+function isPlausible(id: string, value: number, { outside, inside }: FaultRow): boolean {
+  if (SIGNED.test(id)) return Math.abs(value) <= 100 * Math.max(1, Math.abs(outside));
+  const countsMistakes = inside === 0;
+  if (countsMistakes) return Number.isInteger(value) && value >= 0 && value <= 100;
+  return value >= outside / 100 && value <= outside * 100;
+}
 
 function parseFault(text: string, profile: Profile): BeaconFault {
   const [, id = text, condition = null, inside, written] = SYNTAX.exec(text) ?? [];
@@ -58,10 +67,10 @@ function parseFault(text: string, profile: Profile): BeaconFault {
     );
   }
   const value = written === undefined ? row[inside ? 'inside' : 'outside'] : Number(written.trim() || NaN);
-  if (!(Math.abs(value - row.outside) <= MAX_STEPS * Math.abs(row.outside - row.inside))) {
+  if (!isPlausible(id, value, row)) {
     const example = Number(row.outside.toPrecision(10));
     throw new InputError(
-      `Fault "${text}" needs a plain number in the result's unit, such as ${id}=${example}.`,
+      `Fault "${text}" needs a plain number in the result's unit that a beacon could show, such as ${id}=${example}.`,
     );
   }
   return { condition: condition as Condition | null, value, row };

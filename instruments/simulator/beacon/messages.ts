@@ -12,8 +12,21 @@ const DEFAULT_3LD = 'ZGA';
 const RULE_BREAKING_BITS: Record<string, number[]> = {
   rls: [109],
   'elt-dt': [107, 108],
-  'test-user': [107, 112],
+  'test-user': [25],
 };
+
+const DECLARED = ['homing', 'activation'];
+
+/** A beacon repeats a few messages thousands of times. */
+const encoded = new Map<string, string>();
+const MAX_ENCODED = 32;
+
+function bitsOf(request: EncodeRequest): string {
+  const key = JSON.stringify(request);
+  if (encoded.size >= MAX_ENCODED) encoded.clear();
+  if (!encoded.has(key)) encoded.set(key, encode(request).bits);
+  return encoded.get(key)!;
+}
 
 /** Bits are numbered from 1. */
 function invert(bits: string, numbers: number[]): string {
@@ -33,8 +46,9 @@ function requestOf({ generation, standard, message }: Profile): EncodeRequest {
 
 /** What the maker declares: the Hex ID, and one field that is no part of it. */
 export function declaredIdentity(profile: Profile): { hexId: string; field: Field | undefined } {
-  const { hexId, fields } = decodeBits(encode(requestOf(profile)).bits, profile);
-  return { hexId, field: fields.find(({ id }) => id === 'homing' || id === 'activation') };
+  const inHexId = ({ lastBit }: Field): boolean => profile.generation === 1 && lastBit <= 85;
+  const { hexId, fields } = decodeBits(bitsOf(requestOf(profile)), profile);
+  return { hexId, field: fields.find((field) => DECLARED.includes(field.id) && !inHexId(field)) };
 }
 
 /** C/S T.018 Table 3.10. */
@@ -85,7 +99,7 @@ export function composeMessage(
   fix: Position | null,
 ): { bits: string; selfTest: boolean } {
   const identity = traits.hexId ? otherCountry(profile) : {};
-  const { bits } = encode({ ...requestOf(profile), ...identity, ...contentOf(profile, traits, slot, fix) });
+  const bits = bitsOf({ ...requestOf(profile), ...identity, ...contentOf(profile, traits, slot, fix) });
 
   const ruleBits =
     profile.generation === 2 ? [141] : (RULE_BREAKING_BITS[String(profile.message.protocol)] ?? [107]);

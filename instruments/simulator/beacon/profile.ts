@@ -98,7 +98,7 @@ function defaultMessage({ generation, type, standard, rls, twoWay }: BeaconKind)
     return { protocol: 'rls', countryCode, beaconType: 'test', tac: 949, serialNumber: 406, homing: true };
   // Rec. 633-1 allows a self-test of 440 ms at most, which takes a short message.
   if (standard === 'itu633') return { protocol: 'test-user', countryCode };
-  return { protocol: 'standard-test', countryCode, testData: '406406', homing: true };
+  return { protocol: 'standard-test', countryCode, testData: 406_406, homing: true };
 }
 
 export function profileOf(kind: BeaconKind, given: Partial<BeaconDesign> = {}): Profile {

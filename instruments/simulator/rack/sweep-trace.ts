@@ -85,8 +85,8 @@ export class SweepTrace {
     let timeS = Math.max(seen.fromS, emission.startS + emission.envelope.onsetS - filter.reachS);
     for (; timeS < endS; timeS += filter.stepS) {
       const nextS = Math.min(endS, timeS + filter.stepS);
-      const response = filter.responseAt(emission, (timeS + nextS) / 2);
       const [low, high] = fft ? [0, points - 1] : [pointAt(timeS), pointAt(nextS)];
+      const response = filter.responseAt(emission, (timeS + nextS) / 2, frequencyAt(high) - frequencyAt(low));
       for (let point = Math.round(low); point <= Math.round(high); point++) {
         const share = response(
           frequencyAt(Math.max(low, point - 0.5)),

@@ -37,7 +37,7 @@ export default defineCommand({
         standard: { choices: SIMULATED_STANDARDS, describe: 'The standard that the beacon is built to' },
         rls: { type: 'boolean', describe: 'With return link service' },
         'two-way': { type: 'boolean', describe: 'With two-way communication' },
-        'sends-3ld': { type: 'boolean', describe: "An ELT(DT) that sends its operator's designator" },
+        '3ld': { type: 'boolean', describe: "An ELT(DT) that sends its operator's designator" },
         fault: {
           type: 'string',
           array: true,
@@ -58,7 +58,7 @@ export default defineCommand({
       standard: args.standard,
       rls: args.rls,
       twoWay: args.twoWay,
-      sends3ld: args['sends-3ld'],
+      sends3ld: args['3ld'],
       faults: args.fault,
       instruments: {
         analyzer: model(args.analyzer),
