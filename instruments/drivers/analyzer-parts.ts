@@ -14,6 +14,12 @@ export function attenuationDb(rangeDbm: number, maxDb: number): number {
   return Math.min(maxDb, Math.max(0, steps * ATTENUATOR_STEP_DB));
 }
 
+/** The video filter is the step nearest three times the resolution, so that it smooths no peak. */
+export async function setBandwidths(scpi: Scpi, node: string, resolutionHz: number): Promise<void> {
+  await scpi.set(`${node}:RES`, resolutionHz);
+  await scpi.set(`${node}:VID`, 3 * resolutionHz, resolutionHz / 2);
+}
+
 /** Max hold runs alike on all makes, but for the name of the trace's mode and how the trace is read. */
 export function holdWith(scpi: Scpi, traceMode: string, readTrace: () => Promise<Float32Array>): MaxHold {
   return {

@@ -1,5 +1,5 @@
 import { BenchError } from '../../src/errors.js';
-import { ROUNDING, attenuationDb, holdWith } from './analyzer-parts.js';
+import { ROUNDING, attenuationDb, holdWith, setBandwidths } from './analyzer-parts.js';
 import type { Driver } from './driver.js';
 import type {
   Analyzer,
@@ -104,8 +104,7 @@ class XSeries implements Analyzer {
     const { scpi } = this;
     await this.enter('SA', 'CONF:SAN', settings);
     await scpi.set('DISP:WIND:TRAC:Y:RLEV', settings.rangeDbm);
-    await scpi.set('BAND:RES', settings.bandwidthHz);
-    await scpi.set('BAND:VID', settings.bandwidthHz * 3);
+    await setBandwidths(scpi, 'BAND', settings.bandwidthHz);
     await scpi.choose('DET:TRAC', detector);
     await scpi.set('SWE:POIN', points);
   }

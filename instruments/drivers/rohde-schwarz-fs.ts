@@ -1,4 +1,4 @@
-import { ROUNDING, attenuationDb, holdWith } from './analyzer-parts.js';
+import { ROUNDING, attenuationDb, holdWith, setBandwidths } from './analyzer-parts.js';
 import type { Driver } from './driver.js';
 import type {
   Analyzer,
@@ -103,8 +103,7 @@ class FsAnalyzer implements Analyzer {
     const { scpi } = this;
     await scpi.preset();
     await this.tune(settings);
-    await scpi.set('BAND:RES', settings.bandwidthHz);
-    await scpi.set('BAND:VID', settings.bandwidthHz * 3);
+    await setBandwidths(scpi, 'BAND', settings.bandwidthHz);
     await scpi.choose('SENS:WIND1:DET', detector);
     await scpi.set('SWE:POIN', points);
   }

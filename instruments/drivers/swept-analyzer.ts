@@ -1,4 +1,4 @@
-import { ROUNDING, attenuationDb, holdWith } from './analyzer-parts.js';
+import { ROUNDING, attenuationDb, holdWith, setBandwidths } from './analyzer-parts.js';
 import type {
   Analyzer,
   AnalyzerSettings,
@@ -84,8 +84,7 @@ export class SweptAnalyzer implements Analyzer {
     await scpi.set('POW:RF:ATT', attenuationDb(settings.rangeDbm, dialect.maxAttenuationDb));
     this.rangeDbm = await scpi.set(dialect.referenceLevel, settings.rangeDbm);
     this.peakDbm = -Infinity;
-    await scpi.set(`${dialect.bandwidth}:RES`, settings.bandwidthHz);
-    await scpi.set(`${dialect.bandwidth}:VID`, settings.bandwidthHz * 3);
+    await setBandwidths(scpi, dialect.bandwidth, settings.bandwidthHz);
     // The byte order of binary traces is not documented for these makes.
     await scpi.choose('FORM:TRAC:DATA', 'ASC');
   }

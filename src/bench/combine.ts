@@ -140,6 +140,12 @@ function addSensor(
   if (sensorDbm === null)
     withhold(burst, 'power', 'The power sensor gave no reading. Check its cable and input level.');
   else give(burst, 'power', sensorDbm, burst.noise.power ?? null);
+  // These stay on the analyzer's scale, whose uncertainty the budget then lacks.
+  for (const id of ['preBurstPower', 'interBurstPower'] as const) {
+    const [noiseDb, levelDb] = [burst.noise[id], analyzer?.config.uncertainty.levelDb ?? null];
+    if (noiseDb !== undefined && levelDb !== null) burst.noise[id] = Math.hypot(noiseDb, levelDb);
+    else delete burst.noise[id];
+  }
   // A carrier that outlasts the capture has not ended for the sensor either.
   return (
     sensorDbm !== null ||

@@ -21,6 +21,8 @@ export interface BenchOptions {
   clock: Clock;
   operator: Operator;
   onTraffic?: (traffic: Traffic) => void;
+  /** Ends every wait, also that for a chamber which does not answer. `makeSafe` and `close` still work after it. */
+  signal?: AbortSignal;
 }
 
 /** Refuses a bench on which the beacon could harm an input, and one that cannot be set up. */
@@ -39,15 +41,15 @@ export async function openBench(config: BenchConfig, options: BenchOptions): Pro
 async function assemble(
   config: BenchConfig,
   rack: Rack,
-  { beacon, method, clock, operator }: BenchOptions,
+  { beacon, method, clock, operator, signal: stop }: BenchOptions,
 ): Promise<Bench> {
   const closing = new AbortController();
   const untilClosed = (signal?: AbortSignal): AbortSignal =>
-    signal ? AbortSignal.any([signal, closing.signal]) : closing.signal;
+    AbortSignal.any([closing.signal, stop, signal].filter((each) => each !== undefined));
   const target = targetOf(rack, beacon, method);
   const listener = new Listener(target, config, method, clock);
   const chamber = rack.chamber
-    ? new DrivenChamber(rack.chamber, clock, closing.signal)
+    ? new DrivenChamber(rack.chamber, clock, untilClosed())
     : operatorChamber(operator);
   const supply = new OwnedSupply(rack.supply, operator, clock);
   await listener.setUp();
