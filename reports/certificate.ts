@@ -9,7 +9,7 @@ import { drawTable, tableHeight, type Table } from './layout/table.js';
 import { COLORS, PAGE, STYLES, TEXT_WIDTH, type TextStyle } from './layout/theme.js';
 import { simulationNotice } from './sections/cover.js';
 import { drawFrames, drawTitle, openSheet } from './sections/frame.js';
-import { drawVerdictBox, MARGINAL, tally } from './sections/marks.js';
+import { BY_URGENCY, drawVerdictBox, MARGINAL, tally } from './sections/marks.js';
 import { resultTables } from './sections/result-tables.js';
 import { hexIdsOf } from './sections/subject.js';
 import { channelName, dateTime, listed } from './wording.js';
@@ -18,7 +18,6 @@ const CODE: TextStyle = { face: 'mono', size: 15, color: COLORS.ink };
 /** What follows the results: their key and the signatures. */
 const FOOT_HEIGHT = 76;
 const MOST_RESULTS = 40;
-const URGENCY = ['fail', 'not-measured', 'pass', 'not-applicable'];
 
 function statement(record: RunRecord): string {
   const first = record.results.find(
@@ -86,7 +85,7 @@ function facts(record: RunRecord, details: CertificateDetails): Record<string, F
 
 /** As many results as the page holds; if some must go, passes go before failures. */
 function drawResults(sheet: Sheet, results: Result[]): void {
-  const byUrgency = results.toSorted((a, b) => URGENCY.indexOf(a.verdict) - URGENCY.indexOf(b.verdict));
+  const byUrgency = results.toSorted((a, b) => BY_URGENCY.indexOf(a.verdict) - BY_URGENCY.indexOf(b.verdict));
   const tablesOf = (count: number): Table[] => {
     const kept = results.filter((result) => byUrgency.indexOf(result) < count);
     return resultTables(kept).map((table) => ({ ...table, size: 6.5, maxLines: 2 }));

@@ -16,7 +16,8 @@ export interface Figure {
 }
 
 const GUTTER = 13;
-const HEIGHT = 124;
+const HEIGHT = 118;
+const SPACING = 8;
 const TITLE: TextStyle = { ...STYLES.cell, face: 'bold' };
 const FAILURE: TextStyle = { ...STYLES.note, face: 'bold', color: COLORS.fail };
 
@@ -30,32 +31,48 @@ function captionLinesOf(statements: string[], width: number): string[] {
   return lines.flatMap((line) => wrap(line, STYLES.note, width, 3));
 }
 
-function drawRow(sheet: Sheet, row: Figure[]): void {
-  const width = row.length > 1 || row[0].chart.square ? (TEXT_WIDTH - GUTTER) / 2 : TEXT_WIDTH;
-  const height = Math.max(...row.map((figure) => figure.height ?? HEIGHT));
-  const captions = row.map(({ caption = [], failures = [] }) => ({
-    plain: captionLinesOf(caption, width),
-    failure: failures.flatMap((failure) => wrap(failure, FAILURE, width, 3)),
-  }));
-  const captionLines = Math.max(...captions.map(({ plain, failure }) => plain.length + failure.length));
-  const total = lineHeight(TITLE) + 2 + height + captionLines * lineHeight(STYLES.note);
-  sheet.reserve(total);
-  row.forEach((figure, index) => {
-    const place = { x: PAGE.left + index * (width + GUTTER), y: sheet.y, width, maxLines: 1 };
-    place.y += sheet.text(`Figure ${sheet.nextFigure()}.  ${figure.title}`, TITLE, place) + 2;
-    drawChart(sheet, figure.chart, { ...place, height });
-    place.y += height;
-    place.y += sheet.lines(captions[index].plain, STYLES.note, place);
-    sheet.lines(captions[index].failure, FAILURE, place);
-  });
-  sheet.y += total + 9;
+interface LaidRow {
+  figures: (Figure & { plain: string[]; red: string[] })[];
+  width: number;
+  chartHeight: number;
+  height: number;
 }
 
-/** Numbered, titled and captioned. */
+function layRow(row: Figure[]): LaidRow {
+  const width = row.length > 1 || row[0].chart.square ? (TEXT_WIDTH - GUTTER) / 2 : TEXT_WIDTH;
+  const chartHeight = Math.max(...row.map((figure) => figure.height ?? HEIGHT));
+  const figures = row.map((figure) => ({
+    ...figure,
+    plain: captionLinesOf(figure.caption ?? [], width),
+    red: (figure.failures ?? []).flatMap((failure) => wrap(failure, FAILURE, width, 3)),
+  }));
+  const captionHeight =
+    Math.max(...figures.map(({ plain, red }) => plain.length + red.length)) * lineHeight(STYLES.note);
+  return { figures, width, chartHeight, height: lineHeight(TITLE) + 2 + chartHeight + captionHeight };
+}
+
+function layOut(figures: Figure[]): LaidRow[] {
+  if (figures.length === 0) return [];
+  const count = figures[0].narrow && figures.at(1)?.narrow ? 2 : 1;
+  return [layRow(figures.slice(0, count)), ...layOut(figures.slice(count))];
+}
+
+function drawRow(sheet: Sheet, { figures, width, chartHeight, height }: LaidRow): void {
+  sheet.reserve(height);
+  figures.forEach(({ title, chart, plain, red }, index) => {
+    const place = { x: PAGE.left + index * (width + GUTTER), y: sheet.y, width, maxLines: 1 };
+    place.y += sheet.text(`Figure ${sheet.nextFigure()}.  ${title}`, TITLE, place) + 2;
+    drawChart(sheet, chart, { ...place, height: chartHeight });
+    place.y += chartHeight;
+    place.y += sheet.lines(plain, STYLES.note, place);
+    sheet.lines(red, FAILURE, place);
+  });
+  sheet.y += height + SPACING;
+}
+
+/** Numbered, titled and captioned; on one page where they fit, since they are read together. */
 export function drawFigures(sheet: Sheet, figures: Figure[]): void {
-  for (let index = 0; index < figures.length;) {
-    const count = figures[index].narrow && figures[index + 1]?.narrow ? 2 : 1;
-    drawRow(sheet, figures.slice(index, index + count));
-    index += count;
-  }
+  const rows = layOut(figures);
+  sheet.reserve(rows.reduce((sum, row) => sum + row.height + SPACING, -SPACING));
+  for (const row of rows) drawRow(sheet, row);
 }

@@ -17,10 +17,11 @@ export function sectionOf(title: string, parts: Section[], key?: string): Sectio
   const only = parts.length === 1 ? parts[0] : null;
   return {
     title,
-    keep: parts[0].keep ?? 220,
+
     parts: only ? [] : parts,
     draw(sheet) {
-      if (key) sheet.paragraph(key, STYLES.note);
+      if (key) sheet.key(key);
+      if (only?.keep) sheet.reserve(only.keep);
       only?.draw?.(sheet);
     },
   };
@@ -113,11 +114,9 @@ export function drawSections(sheet: Sheet, sections: Section[]): void {
       sheet.heading(above + lines.length * lineHeight(style) + 5, () => {
         if (sheet.y > PAGE.top) sheet.y += above;
         pages.set(number, sheet.pageCount);
+        sheet.section = `${number} ${lines.join(' ')}`;
         sheet.pdf.addNamedDestination(`section-${number}`, 'XYZ', 0, sheet.y - 8, 0);
-        bookmarks.set(
-          number,
-          (bookmarks.get(prefix) ?? sheet.pdf.outline).addItem(`${number} ${lines.join(' ')}`),
-        );
+        bookmarks.set(number, (bookmarks.get(prefix) ?? sheet.pdf.outline).addItem(sheet.section));
         sheet.line(number, style, PAGE.left, sheet.y);
         sheet.y += sheet.lines(lines, style, { x: PAGE.left + indent, y: sheet.y, width: 0 }) + 5;
       });

@@ -28,6 +28,8 @@ export class Sheet {
   readonly pdf: PDFKit.PDFDocument;
   /** Where the next block starts. */
   y = PAGE.top;
+  /** The section being drawn, which a new page names at its top. */
+  section: string | null = null;
   private figures = 0;
   private headings: { height: number; draw: () => void }[] = [];
 
@@ -61,7 +63,16 @@ export class Sheet {
     const needed = headings.reduce((sum, heading) => sum + heading.height, height);
     const turn = this.y + needed > PAGE.bottom && this.y > PAGE.top;
     if (turn) this.newPage();
+    const before = this.section;
     for (const heading of headings) heading.draw();
+    if (turn && before !== null && this.section === before) {
+      this.text(`${before} (continued)`, STYLES.note, {
+        x: PAGE.left,
+        y: PAGE.top - 12.5,
+        width: TEXT_WIDTH,
+        maxLines: 1,
+      });
+    }
     return turn;
   }
 
@@ -102,6 +113,14 @@ export class Sheet {
       this.y += lineHeight(style);
     }
     this.y += marker === '' ? style.size * 0.6 : 2;
+  }
+
+  /** A short key to the block below it, from which it is never parted. */
+  key(text: string): void {
+    const lines = wrap(text, STYLES.note, TEXT_WIDTH);
+    this.heading(lines.length * lineHeight(STYLES.note) + 4, () => {
+      this.y += this.lines(lines, STYLES.note, { x: PAGE.left, y: this.y, width: TEXT_WIDTH }) + 4;
+    });
   }
 
   /** A small unnumbered heading. */

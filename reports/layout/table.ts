@@ -10,8 +10,7 @@ export interface StyledCell extends Partial<TextStyle> {
 }
 export type Cell = string | StyledCell;
 
-/** A band is a title across all columns. */
-export type Row = Cell[] | { cells: Cell[]; shade: string | undefined } | { band: string };
+export type Row = Cell[] | { cells: Cell[]; shade: string | undefined };
 
 export interface Column {
   title?: string;
@@ -37,12 +36,12 @@ interface LaidRow {
   widths: number[];
   height: number;
   shade?: string;
-  band: boolean;
 }
 
 const PAD_X = 3.5;
 const PAD_Y = 2.2;
 const MAX_LINES = 24;
+const UNSPLIT_HEIGHT = 180;
 
 function styled(cell: Cell): StyledCell {
   return typeof cell === 'string' ? { text: cell } : cell;
@@ -58,14 +57,19 @@ function detailStyle({ size }: TextStyle): TextStyle {
 }
 
 function cellsOf(row: Row): Cell[] {
-  if (Array.isArray(row)) return row;
-  return 'cells' in row ? row.cells : [];
+  return Array.isArray(row) ? row : row.cells;
 }
 
 function headerOf({ columns }: Table): Row | null {
   if (columns.every((column) => column.title === undefined)) return null;
   const cells = columns.map(({ title = '', detail }): Cell => ({ text: title, detail, face: 'bold' }));
   return { cells, shade: COLORS.shade };
+}
+
+/** Text that starts at the left needs more air after text that ends at the right. */
+function indentOf({ columns }: Table, index: number): number {
+  const facing = index > 0 && columns[index - 1].align === 'right' && columns[index].align === undefined;
+  return facing ? 2.5 * PAD_X : PAD_X;
 }
 
 /** Narrow columns get all that they want, so that numbers never wrap; the wide ones share the rest. */
@@ -81,7 +85,8 @@ function columnWidths(table: Table): number[] {
           naturalWidth(cell.text, style),
           naturalWidth(cell.detail ?? '', detailStyle(style)),
         );
-        widths[index] = columns[index].width ?? Math.max(widths[index], wanted + 2 * PAD_X);
+        widths[index] =
+          columns[index].width ?? Math.max(widths[index], indentOf(table, index) + wanted + PAD_X);
       });
   }
   let left = total;
@@ -91,7 +96,7 @@ function columnWidths(table: Table): number[] {
     left -= widths[index];
   });
   const growing = columns.some((column) => column.grow) ? columns.filter((column) => column.grow) : columns;
-  // Right-aligned and left-aligned neighbours need air between them before any column grows.
+  // Every column gets some air before any grows.
   const air = columns.filter((column) => column.width === undefined);
   const share = Math.min(8, left / Math.max(1, air.length));
   left -= share * air.length;
@@ -103,22 +108,25 @@ function columnWidths(table: Table): number[] {
   );
 }
 
-function layRow(row: Row, table: Table, columns: number[]): LaidRow {
-  const band = 'band' in row;
-  const widths = band ? [table.width ?? TEXT_WIDTH] : columns;
-  const content: Cell[] = band ? [{ text: row.band, face: 'bold', color: COLORS.accent }] : cellsOf(row);
-  const cells = content.map(styled).map((cell, index) => {
-    const style = styleOf(cell, table);
-    const room = [widths[index] - 2 * PAD_X, table.maxLines ?? MAX_LINES] as const;
-    const details = cell.detail ? wrap(cell.detail, detailStyle(style), ...room) : [];
-    return { style, lines: wrap(cell.text, style, ...room), details, shade: cell.shade };
-  });
+function layRow(row: Row, table: Table, widths: number[]): LaidRow {
+  const cells = cellsOf(row)
+    .map(styled)
+    .map((cell, index) => {
+      const style = styleOf(cell, table);
+      const room = [widths[index] - indentOf(table, index) - PAD_X, table.maxLines ?? MAX_LINES] as const;
+      const details = cell.detail ? wrap(cell.detail, detailStyle(style), ...room) : [];
+      return { style, lines: wrap(cell.text, style, ...room), details, shade: cell.shade };
+    });
   const heights = cells.map(
     ({ style, lines, details }) =>
       lines.length * lineHeight(style) + details.length * lineHeight(detailStyle(style)),
   );
-  const height = Math.max(...heights) + 2 * PAD_Y + (band ? 4 : 0);
-  return { cells, widths, height, band, shade: 'shade' in row ? row.shade : undefined };
+  return {
+    cells,
+    widths,
+    height: Math.max(...heights) + 2 * PAD_Y,
+    shade: 'shade' in row ? row.shade : undefined,
+  };
 }
 
 function drawRow(sheet: Sheet, row: LaidRow, table: Table): void {
@@ -130,11 +138,11 @@ function drawRow(sheet: Sheet, row: LaidRow, table: Table): void {
   let x = left;
   row.cells.forEach((cell, index) => {
     shade(x, row.widths[index], cell.shade);
-    const align = row.band ? 'left' : table.columns[index].align;
-    const y = sheet.y + PAD_Y + (row.band ? 4 : 0);
-    const place = { x: x + PAD_X, y, width: row.widths[index] - 2 * PAD_X, align };
-    const height = sheet.lines(cell.lines, cell.style, place);
-    sheet.lines(cell.details, detailStyle(cell.style), { ...place, y: y + height });
+    const indent = indentOf(table, index);
+    const { align } = table.columns[index];
+    const place = { x: x + indent, y: sheet.y + PAD_Y, width: row.widths[index] - indent - PAD_X, align };
+    place.y += sheet.lines(cell.lines, cell.style, place);
+    sheet.lines(cell.details, detailStyle(cell.style), place);
     x += row.widths[index];
   });
   sheet.y += row.height;
@@ -167,13 +175,11 @@ export function drawTable(sheet: Sheet, table: Table): void {
     if (header) drawRow(sheet, header, table);
   };
   const whole = heightOf([header, ...rows]);
-  sheet.reserve(
-    whole < 160 ? whole : Math.max(90, heightOf([header, ...rows.slice(0, rows[0].band ? 2 : 1)])),
-  );
+  sheet.reserve(whole < UNSPLIT_HEIGHT ? whole : Math.max(UNSPLIT_HEIGHT / 2, heightOf([header, rows[0]])));
   start();
   rows.forEach((row, index) => {
-    // Neither a band nor the last row stands alone at a page's edge.
-    const keptTogether = row.band || index === rows.length - 2 ? rows.slice(index, index + 2) : [row];
+    // The last row does not stand alone on a page.
+    const keptTogether = index === rows.length - 2 ? rows.slice(index) : [row];
     if (index > 0 && sheet.reserve(heightOf(keptTogether))) start();
     drawRow(sheet, row, table);
   });

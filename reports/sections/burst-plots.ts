@@ -85,7 +85,7 @@ export const BURST_PLOTS: BurstPlot[] = [
     title: 'Phase modulation',
     trace: 'phase',
     results: ['phasePositive', 'phaseNegative', 'modulationSymmetry', 'bitRate'],
-    height: 116,
+    height: 112,
     chart: (phase, { stage }) => ({
       x: { label: MILLISECONDS },
       y: { label: 'Phase (rad)' },
@@ -158,7 +158,7 @@ export const BURST_PLOTS: BurstPlot[] = [
     title: 'Spectrum under the mask',
     trace: 'spectrum',
     results: ['spuriousMargin', 'outOfBandPower'],
-    height: 160,
+    height: 148,
     chart(spectrum, { traces: { mask }, stage }) {
       return {
         x: { label: 'Offset from the carrier (kHz)' },

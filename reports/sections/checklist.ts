@@ -5,7 +5,7 @@ import { formatLimit, formatValue, NONE } from '../format.js';
 import type { Section } from '../layout/outline.js';
 import { drawPhotos } from '../layout/photo.js';
 import { drawTable, type Row } from '../layout/table.js';
-import { STYLES } from '../layout/theme.js';
+
 import { dateTime } from '../wording.js';
 import { rowShade, verdictCell } from './marks.js';
 
@@ -41,12 +41,9 @@ export function checklistSection(record: RunRecord, folder: string): Section | n
   );
   return {
     title: 'Checklist',
-    keep: 120,
+
     draw(sheet) {
-      sheet.paragraph(
-        'No instrument measured these items. Each was answered by the person named.',
-        STYLES.note,
-      );
+      sheet.key('No instrument measured these items. Each was answered by the person named.');
       drawTable(sheet, {
         columns: [
           { title: 'Item and comment', grow: true },

@@ -3,7 +3,7 @@ import type { ClauseStatus } from '../../src/standards/result.js';
 import { distinct } from '../group.js';
 import type { Section } from '../layout/outline.js';
 import { drawTable, type Cell } from '../layout/table.js';
-import { counted, listed, sentence } from '../wording.js';
+import { counted, sentence } from '../wording.js';
 import { rowShade, verdictCell } from './marks.js';
 
 const STATUSES: Record<ClauseStatus['status'], string> = {
@@ -13,6 +13,8 @@ const STATUSES: Record<ClauseStatus['status'], string> = {
   'not-measured': 'not measured',
 };
 
+const MOST_TITLES = 8;
+
 function basisOf(record: RunRecord, clause: ClauseStatus): Cell {
   const titles = distinct(
     clause.results.map((id) => record.results.find((result) => result.id === id)?.title ?? id),
@@ -21,7 +23,7 @@ function basisOf(record: RunRecord, clause: ClauseStatus): Cell {
     text: sentence(
       clause.reason === null ? STATUSES[clause.status] : `${STATUSES[clause.status]}: ${clause.reason}`,
     ),
-    detail: listed(titles, 12, '; '),
+    detail: titles.length > MOST_TITLES ? `${titles.length} quantities and checks` : titles.join('; '),
   };
 }
 

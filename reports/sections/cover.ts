@@ -23,7 +23,7 @@ export function scopeOf(record: RunRecord): { title: string; scope: string } {
     return {
       title: 'Type-approval test report',
       scope:
-        'Every clause of the standard is accounted for in this report. Approval itself is for the authority to grant.',
+        'This report gives the status of every clause of the standard. Approval itself is for the authority to grant.',
     };
   }
   if (record.setup.source === 'recording') {

@@ -16,6 +16,11 @@ const MARKS: Record<ResultVerdict | Verdict, StyledCell & { color: string }> = {
 const SHADES = { pass: COLORS.passShade, fail: COLORS.failShade, incomplete: COLORS.cautionShade };
 
 export const MARGINAL = '△';
+export const BY_URGENCY: ResultVerdict[] = ['fail', 'not-measured', 'pass', 'not-applicable'];
+
+export function worstVerdict(results: Result[]): ResultVerdict {
+  return BY_URGENCY.find((verdict) => results.some((result) => result.verdict === verdict)) ?? 'not-measured';
+}
 
 export function verdictCell(verdict: ResultVerdict | Verdict): StyledCell {
   return MARKS[verdict];

@@ -9,7 +9,7 @@ import { captionOf, limitMarks } from './captions.js';
 import { stabilityFigures } from './stability-plots.js';
 import { dotsOf, timelineOf, type Timeline } from './timeline.js';
 
-const STRIP_HEIGHT = 112;
+const STRIP_HEIGHT = 88;
 
 function chamberFigure({ procedure }: Stage, { axis, toX, bursts }: Timeline): Figure[] {
   const logged = procedure?.chamber ?? [];
@@ -28,10 +28,10 @@ function chamberFigure({ procedure }: Stage, { axis, toX, bursts }: Timeline): F
   const curve = { x: readings.map(({ timeS }) => toX(timeS)), y: readings.map(({ celsius }) => celsius) };
   const chart = {
     x: axis,
-    y: { label: 'Temperature (°C)', range },
+    y: { label: 'Chamber (°C)', range },
     series: [{ ...curve, stroke: 'line' as const }],
   };
-  return [{ title: 'Chamber temperature', chart, height: 96 }];
+  return [{ title: 'Chamber temperature', chart, height: 88 }];
 }
 
 function powerFigure(stage: Stage, timeline: Timeline): Figure[] {
@@ -56,10 +56,11 @@ function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
   return [
     {
       title: scheduled ? 'Burst schedule' : 'Repetition periods',
-      height: scheduled ? 150 : STRIP_HEIGHT,
+      height: scheduled ? 170 : 112,
+      narrow: !scheduled,
       chart: {
         x: timeline.axis,
-        y: { label: 'To the next burst (s)' },
+        y: { label: 'Period (s)' },
         series: dotsOf(timeline, ({ index }) => periods.get(index), failedPeriods(stage)),
         marks: limitMarks(stage, ...ids.filter((id) => id !== 'schedulePeriod')),
       },

@@ -74,7 +74,8 @@ export function proceduresSection(record: RunRecord): Section | null {
   const superseded = ({ step, attempt }: Procedure): boolean =>
     procedures.some((other) => other.step === step && other.attempt > attempt);
   const row = (procedure: Procedure): Cell[] => {
-    const { step, attempt, status, startS, endS } = procedure;
+    const { step, attempt, status, endS } = procedure;
+    const startS = status === 'skipped' ? null : procedure.startS;
     const bursts = indices.get(`${attempt} ${step}`);
     const repeated = superseded(procedure)
       ? `Attempt ${attempt}: superseded, not judged`

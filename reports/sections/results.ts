@@ -7,7 +7,7 @@ import type { Sheet } from '../layout/sheet.js';
 import { drawTable } from '../layout/table.js';
 import { STYLES } from '../layout/theme.js';
 import { conditionTitle, sentence } from '../wording.js';
-import { MARGINAL } from './marks.js';
+import { MARGINAL, rowShade, tally, verdictCell, worstVerdict } from './marks.js';
 import { resultTables } from './result-tables.js';
 
 const SOURCES = { measured: [], operator: ['Entered by the operator'], imported: ['From imported data'] };
@@ -39,17 +39,30 @@ function drawResults(sheet: Sheet, results: Result[]): void {
   remarks.forEach((remark, index) => sheet.paragraph(sentence(remark), STYLES.note, `[${index + 1}]`));
 }
 
+function drawOverview(sheet: Sheet, conditions: { title: string; results: Result[] }[]): void {
+  drawTable(sheet, {
+    columns: [{ title: 'Condition' }, { title: 'Results', grow: true }, { title: 'Verdict' }],
+    rows: conditions.map(({ title, results }) => {
+      const verdict = worstVerdict(results);
+      return { shade: rowShade(verdict), cells: [title, tally(results), verdictCell(verdict)] };
+    }),
+  });
+}
+
 export function resultsSection(record: RunRecord): Section {
-  const parts = [...groupBy(record.results, (result) => result.condition)].map(
-    ([condition, results]): Section => ({
+  const conditions = [...groupBy(record.results, (result) => result.condition)].map(
+    ([condition, results]) => ({
       title: conditionTitle(record, condition),
-      draw: (sheet) => drawResults(sheet, results),
+      results,
     }),
   );
   return {
     title: 'Results',
-    keep: parts.length > 0 ? 160 : undefined,
-    draw: (sheet) => sheet.paragraph(parts.length > 0 ? KEY : 'Nothing was judged.', STYLES.note),
-    parts,
+    draw(sheet) {
+      if (conditions.length === 0) return sheet.paragraph('Nothing was judged.');
+      sheet.key(KEY);
+      if (conditions.length > 2) drawOverview(sheet, conditions);
+    },
+    parts: conditions.map(({ title, results }) => ({ title, draw: (sheet) => drawResults(sheet, results) })),
   };
 }

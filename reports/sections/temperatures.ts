@@ -5,7 +5,7 @@ import { distinct, groupBy } from '../group.js';
 import type { Section } from '../layout/outline.js';
 import { drawTable, type Cell, type Column } from '../layout/table.js';
 import { capitalised, heldTemperature, TEMPERATURE_CONDITIONS } from '../wording.js';
-import { failingCell, MARGINAL, resultCell, verdictCell } from './marks.js';
+import { failingCell, MARGINAL, resultCell, verdictCell, worstVerdict } from './marks.js';
 
 function valueCell(result: Result | undefined): Cell {
   if (result === undefined) return NONE;
@@ -13,13 +13,6 @@ function valueCell(result: Result | undefined): Cell {
   if (formatObserved(result) === NONE) return resultCell(result);
   if (result.verdict === 'fail') return failingCell(formatObserved(result));
   return `${result.marginal ? MARGINAL : ''} ${formatObserved(result)}`.trim();
-}
-
-function worstVerdict(results: Result[]): Cell {
-  const verdicts = (['fail', 'not-measured', 'pass'] as const).filter((verdict) =>
-    results.some((result) => result.verdict === verdict),
-  );
-  return verdictCell(verdicts.at(0) ?? 'not-applicable');
 }
 
 /** What was tested at more than one temperature, side by side. */
@@ -37,6 +30,7 @@ export function temperaturesSection(record: RunRecord): Section | null {
   }));
   return {
     title: 'Results by temperature',
+    keep: Math.min(rows.length, 40) * 15,
     draw: (sheet) =>
       drawTable(sheet, {
         columns: [
@@ -49,7 +43,7 @@ export function temperaturesSection(record: RunRecord): Section | null {
           row[0].title,
           distinct(row.map(formatRequired).filter((limit) => limit !== NONE)).join('\n') || NONE,
           ...conditions.map((condition) => valueCell(row.find((result) => result.condition === condition))),
-          worstVerdict(row),
+          verdictCell(worstVerdict(row)),
         ]),
         size: 7,
       }),

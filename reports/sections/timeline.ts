@@ -1,5 +1,5 @@
 import type { Curve } from '../../src/measure/measurement.js';
-import { extent, padded, type Range } from '../layout/axis.js';
+import { extent, padded } from '../layout/axis.js';
 import type { Axis, Series } from '../layout/chart.js';
 import type { Entry, Stage } from '../stage.js';
 
@@ -11,6 +11,7 @@ export interface Timed extends Entry {
 /** The time axis that all plots of a stage share, so that they can be read against each other. */
 export interface Timeline {
   bursts: Timed[];
+  activatedS: number | undefined;
   axis: Axis;
   /** From seconds on the record's clock. */
   toX: (timeS: number) => number;
@@ -27,10 +28,12 @@ export function timelineOf({ entries, procedure }: Stage): Timeline | null {
   const span = times[1] - origin;
   const [size, unit] = span > 3 * 3600 ? [3600, 'h'] : span > 180 ? [60, 'min'] : [1, 's'];
   const toX = (timeS: number): number => (timeS - origin) / size;
-  const range: Range = padded([toX(times[0]), toX(times[1])], 0.02);
+  // A shock comes with the activation, and belongs in the picture.
+  const range = padded([procedure?.kind === 'thermal-shock' ? 0 : toX(times[0]), toX(times[1])], 0.02);
   return {
     bursts,
     toX,
+    activatedS: activated?.timeS,
     axis: { label: `Time from ${activated ? 'activation' : 'the first burst'} (${unit})`, range },
   };
 }
