@@ -61,6 +61,28 @@ export function inverseFft(input: Float32Array, output: Float32Array = input): F
   return transform(input, output, BACKWARD);
 }
 
+/** The squared magnitude of a bin, which may be counted from either end. */
+export function binPower(spectrum: Float32Array, bin: number): number {
+  const size = spectrum.length / 2;
+  const i = 2 * (((bin % size) + size) % size);
+  return spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
+}
+
+// A function of its own: V8 throws its compiled loop away on every call if colder code follows it.
+function strongestBin(spectrum: Float32Array, first: number, last: number): number {
+  let best = first;
+  let most = 0;
+  for (let bin = first; bin <= last; bin++) {
+    const i = bin < 0 ? 2 * bin + spectrum.length : 2 * bin;
+    const power = spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
+    if (power > most) {
+      most = power;
+      best = bin;
+    }
+  }
+  return best;
+}
+
 /** The strongest line between two frequencies, both in cycles a sample, with its squared magnitude. */
 export function strongestLine(
   spectrum: Float32Array,
@@ -68,22 +90,9 @@ export function strongestLine(
   to = 0.5,
 ): { frequency: number; power: number } {
   const size = spectrum.length / 2;
-  const powerAt = (bin: number): number => {
-    const i = 2 * (bin < 0 ? bin + size : bin);
-    return spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
-  };
-  const last = Math.floor(to * size);
-  let best = Math.ceil(from * size);
-  let power = 0;
-  for (let bin = best; bin <= last; bin++) {
-    const here = powerAt(bin);
-    if (here > power) {
-      power = here;
-      best = bin;
-    }
-  }
-  const [left, top, right] = [-1, 0, 1].map((step) => Math.sqrt(powerAt(best + step)));
+  const best = strongestBin(spectrum, Math.ceil(from * size), Math.floor(to * size));
+  const [left, top, right] = [-1, 0, 1].map((step) => Math.sqrt(binPower(spectrum, best + step)));
   const bend = 2 * top - left - right;
   const shift = bend > 0 && top >= Math.max(left, right) ? (0.5 * (right - left)) / bend : 0;
-  return { frequency: (best + shift) / size, power };
+  return { frequency: (best + shift) / size, power: top * top };
 }

@@ -1,4 +1,7 @@
-/** Of no values, these functions give NaN. */
+// Of no values, these functions give NaN.
+import { scratch } from './scratch.js';
+
+const copyBuffer = scratch(Float64Array);
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -20,13 +23,36 @@ export function standardDeviation(values: ArrayLike<number>): number {
   return values.length < 2 ? NaN : Math.sqrt(sum / (values.length - 1));
 }
 
+/** The value that would stand at `rank` if the values were sorted (Hoare's selection). It reorders them. */
+function select(values: Float64Array, rank: number): number {
+  let low = 0;
+  let high = values.length - 1;
+  while (low < high) {
+    const pivot = values[rank];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return values[rank];
+}
+
 /** The value that `share` of the values lie below, interpolated. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return NaN;
-  const sorted = new Float64Array(values).sort();
-  const position = share * (sorted.length - 1);
-  const below = sorted[Math.floor(position)];
-  const above = sorted[Math.ceil(position)];
+  const copy = copyBuffer(values.length);
+  copy.set(values);
+  const position = share * (copy.length - 1);
+  const below = select(copy, Math.floor(position));
+  const above = position % 1 === 0 ? below : select(copy, Math.ceil(position));
   return below === above ? below : below + (position % 1) * (above - below);
 }
 

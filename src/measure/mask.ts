@@ -1,3 +1,4 @@
+import { fromDecibels } from '../dsp/statistics.js';
 import type { Curve } from './measurement.js';
 
 /** C/S T.001 Figure 2.4. It defines `spuriousMargin`; the limit on that margin is the standard's. */
@@ -6,7 +7,7 @@ const STEPS = [
   { fromHz: 7e3, dbc: -30 },
   { fromHz: 12e3, dbc: -35 },
   { fromHz: 24e3, dbc: -40 },
-];
+].map((step) => ({ ...step, share: fromDecibels(step.dbc) }));
 export const MASK_STARTS_HZ = STEPS[0].fromHz;
 export const MASK_BAND = { lowHz: 406.0e6, highHz: 406.1e6 };
 export const MASK_RESOLUTION_HZ = 100;
@@ -17,11 +18,18 @@ export interface OffsetRange {
   highHz: number;
 }
 
+function stepAt(offsetHz: number): (typeof STEPS)[number] | undefined {
+  return STEPS.findLast((step) => Math.abs(offsetHz) >= step.fromHz);
+}
+
 /** Infinite near the carrier, where there is no mask. */
 export function maskDbc(offsetHz: number): number {
-  let dbc = Infinity;
-  for (const step of STEPS) if (Math.abs(offsetHz) >= step.fromHz) dbc = step.dbc;
-  return dbc;
+  return stepAt(offsetHz)?.dbc ?? Infinity;
+}
+
+/** The same, as a share of the carrier's power. */
+export function maskShare(offsetHz: number): number {
+  return stepAt(offsetHz)?.share ?? Infinity;
 }
 
 /** The part of the mask's band that a capture shows, and whether that is all of it. */

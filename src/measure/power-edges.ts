@@ -108,7 +108,7 @@ export function findPowerEdges(envelope: Envelope): PowerEdges {
   return { rise: smoothedEdge(envelope, 1), fall: smoothedEdge(envelope, -1) };
 }
 
-/** `powerRiseTime` and `burstDuration`. A rise shorter than `responseS` may be the instrument's own. */
+/** `powerRiseTime` and `burstDuration`. The instrument takes `responseS` to follow a step. */
 export function readPowerTimes(
   readings: Readings,
   { toS, fromS }: Envelope,
@@ -118,7 +118,7 @@ export function readPowerTimes(
   if (rise?.ten) {
     const time = difference(rise.ninety, rise.ten);
     const reason = 'The power rises faster than the capture can follow.';
-    if (time.value > 2 * responseS) readings.set('powerRiseTime', time);
+    if (time.value > 4 * responseS || rise.smoothingS > 1.5 * responseS) readings.set('powerRiseTime', time);
     else readings.setBound('powerRiseTime', time, { truth: 'at-most', reason });
   } else readings.refuse(['powerRiseTime'], CUT_AT_START);
 

@@ -27,7 +27,7 @@ export const FIRST_GENERATION: readonly BurstQuantity[] = [
 const NOISE_CEILINGS: PerQuantity<(value: number) => number> = {
   power: () => 0.1,
   powerRiseTime: (value) => Math.max(0.2e-3, 0.04 * value),
-  burstDuration: () => 0.4e-3,
+  burstDuration: () => 0.6e-3,
   carrierDuration: () => 0.25e-3,
   messageDuration: () => 0.4e-3,
   bitRate: () => 0.06,

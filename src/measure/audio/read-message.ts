@@ -19,7 +19,8 @@ export interface AudioMessage {
 
 const LEAST_OPENING = 2.4;
 const SAFE_OPENING = 6;
-const MOST_SYNC_ERRORS = 3;
+/** A steady tone at the bit rate has four. */
+const MOST_SYNC_ERRORS = 2;
 const FEWEST_BITS = 48;
 /** The clock is steered by the values this share of a bit before and after its tick. */
 const EARLY_LATE = 0.08;
@@ -59,8 +60,6 @@ export function readMessage(audio: RunningSum, match: SyncMatch): AudioMessage |
   const size = mean(head);
   const opening = size / standardDeviation(head);
   if (!(opening > LEAST_OPENING) || syncErrors(sent) > MOST_SYNC_ERRORS) return null;
-  // A tone, or a hum, matches most of the sync; but no message repeats one bit for nearly all its length.
-  if (/1{80}|0{80}/.test(sent)) return null;
 
   // A long message goes on as it began. After a short one comes silence, or the noise of an open squelch.
   const unlikeness = (part: number[]): number => median(part.map((value) => Math.abs(value / size - 1)));

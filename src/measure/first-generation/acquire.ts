@@ -17,7 +17,7 @@ export interface Acquired {
   burst: Located;
   envelope: Envelope;
   edges: PowerEdges;
-  /** Standard deviation of the phase of one sample. */
+  /** Standard deviation of the phase of one sample, were the noise as dense everywhere as it is in the band. */
   sampleNoiseRad: number;
   whiteNoise: number;
   /** The power that beats with the burst's first 20 ms. */
@@ -75,10 +75,12 @@ export function acquire(capture: IqCapture): Acquired | null {
   if (carrier === null) return null;
   const mirrorHz = 2 * spikeHz - carrier.offsetHz;
   const mirrored = Math.abs(carrier.offsetHz - spikeHz) > NEAREST_IMAGE_HZ && Math.abs(mirrorHz) < rateHz / 2;
-  // In the 80 ms that show the carrier, noise makes no line above a thousandth of its power.
+  // Noise alone makes no line as strong as the noise in 1 kHz.
   const leastImage = Math.max(LEAST_IMAGE, (1000 * carrier.whiteNoise) / rateHz / burst.level);
   const image =
-    mirrored && carrier.shareAt(mirrorHz) > leastImage ? removeImage(emission, rateHz, spikeHz, burst) : null;
+    mirrored && carrier.shareAt(mirrorHz) > leastImage
+      ? removeImage(emission, rateHz, { centreHz: spikeHz, carrierHz: carrier.offsetHz }, burst)
+      : null;
   if (image) {
     emission = image.samples;
     burst = relocate(emission);
@@ -105,7 +107,7 @@ export function acquire(capture: IqCapture): Acquired | null {
     burst,
     envelope,
     edges: findPowerEdges(envelope),
-    sampleNoiseRad: Math.sqrt(noise / level / 2),
+    sampleNoiseRad: Math.sqrt(Math.max(noise, whiteNoise) / level / 2),
     whiteNoise,
     startBeat: withSpurs.beats[0],
     dcSpike: { offsetHz: spikeHz, power: spikeInBand ? (spike?.power ?? null) : 0 },

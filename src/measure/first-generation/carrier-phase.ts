@@ -26,6 +26,9 @@ export interface CarrierPhase {
 const SETTLED = { afterStart: 0.42, beforeEnd: 0.24, least: 0.1 };
 const NOMINAL_HALF_BIT_S = 1.25e-3;
 const LEAST_JUMP_RAD = 0.05;
+const LARGE_JUMP_RAD = 0.5;
+/** Six standard deviations of the test for a jump, in those of a point. */
+const JUMP_TO_NOISE = 6 * Math.sqrt(5);
 /** The power amplifier may pull the phase for this many points after the rise. */
 const START_POINTS = 5;
 
@@ -96,12 +99,12 @@ function modulatedPoints(
  */
 function junctionStep(before: PhasePoint[], after: PhasePoint[], noiseRad: number): Estimate | null {
   let best: Estimate | null = null;
-  for (const reach of [8, 16, 32, 64, 110]) {
+  for (const reach of [8, 16, 32, 64]) {
     const left = before.slice(-reach);
     const near = [...left, ...after.slice(0, reach)];
     const rows = near.map(({ timeS }, i) => [
       i < left.length ? 0 : 1,
-      ...powersOf((timeS - after[0].timeS) / (reach * NOMINAL_HALF_BIT_S), 2),
+      ...powersOf((timeS - after[0].timeS) / (reach * NOMINAL_HALF_BIT_S), 3),
     ]);
     const fit = leastSquares(
       rows,
@@ -114,7 +117,7 @@ function junctionStep(before: PhasePoint[], after: PhasePoint[], noiseRad: numbe
     };
     if (best && (step.noise > best.noise || Math.abs(step.value - best.value) > 2.5 * best.noise)) break;
     best = step;
-    if (best.noise < 5e-4) break;
+    if (best.noise < 6e-4) break;
   }
   return best;
 }
@@ -125,7 +128,11 @@ function noiseOf(points: PhasePoint[]): number {
 }
 
 function hasJump(points: PhasePoint[], noiseRad: number): boolean {
-  const least = Math.max(LEAST_JUMP_RAD, 6 * Math.sqrt(5) * noiseRad);
+  // A large jump upsets the levels, and so passes for noise in the message; the carrier before it does not.
+  const least = Math.min(
+    Math.max(LEAST_JUMP_RAD, JUMP_TO_NOISE * noiseRad),
+    Math.max(LARGE_JUMP_RAD, 1.5 * JUMP_TO_NOISE * noiseOf(points.slice(0, 100))),
+  );
   const slope = (from: number, to: number): number =>
     (points[to].rad - points[from].rad) / (points[to].timeS - points[from].timeS);
   for (let i = START_POINTS + 3; i + 4 < points.length; i++) {
@@ -160,25 +167,37 @@ export function trackCarrier(
   for (const point of message.points) point.rad -= step.value;
   const { swing } = message;
   const negativeRad = unwrap(step.value, -swing.value / 2);
-  const noise = Math.hypot(step.noise, 0.7 * swing.noise, 1e-4);
+  const noise = Math.hypot(1.1 * step.noise, 0.7 * swing.noise, 2e-4);
   return track([...before, ...message.points], {
     positive: { value: negativeRad + swing.value, noise },
     negative: { value: negativeRad, noise },
   });
 }
 
-/** A parabola through the points around an instant; null if the track does not reach it. */
+/** A parabola through the points around an instant, fewer where the phase kinks; null beyond the track. */
 export function phaseAt({ points, noiseRad }: CarrierPhase, timeS: number): Estimate | null {
   if (points.length < 8 || timeS < points[0].timeS - 3e-3 || timeS > points[points.length - 1].timeS + 3e-3) {
     return null;
   }
-  const reachS = noiseRad > 0.01 ? 0.025 : 0.009;
-  const near = points.filter((point) => Math.abs(point.timeS - timeS) < reachS);
-  const fit = leastSquares(
-    near.map((point) => powersOf((point.timeS - timeS) / reachS, 2)),
-    near.map((point) => point.rad),
-  );
-  return fit && { value: fit.coefficients[0], noise: 1.1 * noiseRad * fit.sensitivities[0] };
+  let estimate: Estimate | null = null;
+  for (const reachS of noiseRad > 0.01 ? [0.025, 0.009] : [0.009, 0.0035]) {
+    const near = points.filter((point) => Math.abs(point.timeS - timeS) < reachS);
+    const rows = near.map((point) => powersOf((point.timeS - timeS) / reachS, 2));
+    const fit =
+      near.length > 4
+        ? leastSquares(
+            rows,
+            near.map((point) => point.rad),
+          )
+        : null;
+    if (fit === null) break;
+    estimate = {
+      value: fit.coefficients[0],
+      noise: 1.1 * Math.max(noiseRad, fit.deviation) * fit.sensitivities[0],
+    };
+    if (fit.deviation < 2 * noiseRad) break;
+  }
+  return estimate;
 }
 
 /** The mean frequency over a gate, against the baseband's zero: the phase that it gains, over its length. */

@@ -1,4 +1,4 @@
-import { fft, fftSize, strongestLine } from '../../dsp/fft.js';
+import { binPower, fft, fftSize, strongestLine } from '../../dsp/fft.js';
 import { scratch } from '../../dsp/scratch.js';
 import { median } from '../../dsp/statistics.js';
 import type { Located } from './locate.js';
@@ -22,15 +22,39 @@ const LEAST_LINE_TO_NOISE = 40;
 const LEAST_SPUR = 4e-6;
 const NEAREST_SPUR_HZ = 400;
 const MOST_SPURS = 6;
+const HANN_POWER = 0.375;
 
 const spectrumBuffer = scratch(Float32Array);
 let hann = new Float32Array(0);
 
-function hannWindow(length: number): Float32Array {
+function applyHann(samples: Float32Array, output: Float32Array): Float32Array {
+  const length = samples.length / 2;
   if (hann.length !== length) {
     hann = Float32Array.from({ length }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / length) ** 2);
   }
-  return hann;
+  const window = hann;
+  for (let i = 0; i < samples.length; i++) output[i] = window[i >> 1] * samples[i];
+  return output;
+}
+
+function binsAbove(spectrum: Float32Array, least: number): number[] {
+  const bins: number[] = [];
+  for (let i = 0; i < spectrum.length; i += 2) {
+    if (spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1] > least) bins.push(i >> 1);
+  }
+  return bins;
+}
+
+/** The peaks above a power, strongest first, in cycles a sample. */
+function linesAbove(spectrum: Float32Array, least: number): { frequency: number; power: number }[] {
+  const size = spectrum.length / 2;
+  return binsAbove(spectrum, least)
+    .filter(
+      (bin) => binPower(spectrum, bin) > Math.max(binPower(spectrum, bin - 1), binPower(spectrum, bin + 1)),
+    )
+    .map((bin) => (bin < size / 2 ? bin : bin - size))
+    .map((bin) => strongestLine(spectrum, (bin - 0.5) / size, (bin + 0.5) / size))
+    .sort((a, b) => b.power - a.power);
 }
 
 /** Null if the burst starts with no carrier. The result is valid until the next call. */
@@ -40,19 +64,16 @@ export function findCarrier(samples: Float32Array, rateHz: number, burst: Locate
   const length = Math.floor(lengthS * rateHz);
   const size = fftSize(length);
   const spectrum = spectrumBuffer(2 * size);
-  const window = hannWindow(length);
-  for (let i = 0; i < length; i++) {
-    spectrum[2 * i] = window[i] * samples[2 * (first + i)];
-    spectrum[2 * i + 1] = window[i] * samples[2 * (first + i) + 1];
-  }
-  fft(spectrum.subarray(0, 2 * length), spectrum);
+  fft(
+    applyHann(samples.subarray(2 * first, 2 * (first + length)), spectrum.subarray(0, 2 * length)),
+    spectrum,
+  );
 
-  const powerAt = (bin: number): number => {
-    const i = 2 * (((bin % size) + size) % size);
-    return spectrum[i] ** 2 + spectrum[i + 1] ** 2;
-  };
   const line = strongestLine(spectrum);
-  const probes = Array.from({ length: 301 }, (_, i) => powerAt(Math.round((i / 300 - 0.5) * 0.7 * size)));
+  // The noise is taken from the middle of the band, clear of the receiver's skirts.
+  const probes = Array.from({ length: 301 }, (_, i) =>
+    binPower(spectrum, Math.round((i / 300 - 0.5) * 0.7 * size)),
+  );
   const binNoise = median(probes) / Math.LN2;
   if (!(line.power > LEAST_COHERENCE * burst.level * (length / 2) ** 2)) return null;
   if (line.power < LEAST_LINE_TO_NOISE * binNoise) return null;
@@ -60,19 +81,13 @@ export function findCarrier(samples: Float32Array, rateHz: number, burst: Locate
   const offsetHz = line.frequency * rateHz;
   const shareAt = (hz: number): number => {
     const bin = Math.round((hz / rateHz) * size);
-    return Math.max(powerAt(bin - 1), powerAt(bin), powerAt(bin + 1)) / line.power;
+    return Math.max(...[-1, 0, 1].map((step) => binPower(spectrum, bin + step))) / line.power;
   };
-  const least = Math.max(LEAST_SPUR * line.power, LEAST_LINE_TO_NOISE * binNoise);
-  const spurs: { hz: number; power: number }[] = [];
-  for (let bin = 0; bin < size; bin++) {
-    const power = spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
-    if (power < least || power <= powerAt(bin - 1) || power < powerAt(bin + 1)) continue;
-    const signed = bin < size / 2 ? bin : bin - size;
-    const hz = strongestLine(spectrum, (signed - 0.5) / size, (signed + 0.5) / size).frequency * rateHz;
-    const alone = shareAt(2 * offsetHz - hz) < (0.1 * power) / line.power;
-    if (alone && Math.abs(hz - offsetHz) > NEAREST_SPUR_HZ) spurs.push({ hz, power });
-  }
-  spurs.sort((a, b) => b.power - a.power);
-  const spursHz = spurs.slice(0, MOST_SPURS).map((spur) => spur.hz);
-  return { offsetHz, shareAt, whiteNoise: binNoise / (0.375 * length), spursHz };
+  const spursHz = linesAbove(spectrum, Math.max(LEAST_SPUR * line.power, LEAST_LINE_TO_NOISE * binNoise))
+    .map(({ frequency }) => frequency * rateHz)
+    .filter(
+      (hz) => Math.abs(hz - offsetHz) > NEAREST_SPUR_HZ && shareAt(2 * offsetHz - hz) < 0.1 * shareAt(hz),
+    )
+    .slice(0, MOST_SPURS);
+  return { offsetHz, shareAt, whiteNoise: binNoise / (HANN_POWER * length), spursHz };
 }

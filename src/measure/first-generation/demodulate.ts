@@ -1,14 +1,6 @@
-import {
-  type Complex,
-  against,
-  angleOf,
-  multiply,
-  polar,
-  powerOf,
-  subtract,
-  unwrap,
-} from '../../dsp/complex.js';
-import { median, robustDeviation, strongestRun } from '../../dsp/statistics.js';
+import { LONG_MESSAGE_BITS, SHORT_MESSAGE_BITS } from '../../coding/sync.js';
+import { type Complex, against, angleOf, multiply, unwrap } from '../../dsp/complex.js';
+import { median, quantile, robustDeviation, strongestRun } from '../../dsp/statistics.js';
 import type { Acquired } from './acquire.js';
 import { recoverClock } from './bit-clock.js';
 
@@ -24,7 +16,7 @@ export interface HalfBit {
 
 export interface Demodulated {
   halfBitS: number;
-  /** Two a bit, from the first bit to the last. */
+  /** Two a bit, from the first bit to the last whole one. */
   halfBits: HalfBit[];
   /** A 1 is a positive half-bit and then a negative one. */
   bits: string;
@@ -52,6 +44,18 @@ export function readableSpan({ burst, edges, baseband }: Acquired): { fromS: num
   return { fromS, toS: Math.min(toS, fromS + LONGEST_S) };
 }
 
+/** The size of a step, from the largest: a short message after a long carrier has few. */
+function usualOf(steps: number[]): number {
+  return quantile(steps, Math.max(0, 1 - (2 * FEWEST_BITS) / steps.length));
+}
+
+/** How far the carrier turns from each half-bit to the next, followed wherever there is no step between. */
+function carrierDrifts(turns: number[]): number[] {
+  const most = usualOf(turns.map(Math.abs)) / 4;
+  let drift = 0;
+  return turns.map((turn) => (drift += Math.abs(turn - drift) < most ? 0.2 * (turn - drift) : 0));
+}
+
 /** Mid-bit steps are always there and those between bits are not, which tells the two apart. */
 function findMessage(steps: number[], threshold: number): { first: number; bits: number } {
   const [even, odd] = [0, 1].map((parity) => {
@@ -61,6 +65,11 @@ function findMessage(steps: number[], threshold: number): { first: number; bits:
     return { first: 2 * from + parity, bits: to - from, score };
   });
   return even.score >= odd.score ? even : odd;
+}
+
+/** From -1 to 1: how far a phasor lies ahead of a phase. */
+function sideOf(value: Complex, rad: number): number {
+  return Math.sin(angleOf(value) - rad);
 }
 
 /** Reads the bits as they were sent, assuming nothing about them. Null if the burst has no modulation. */
@@ -75,9 +84,11 @@ export function demodulate(acquired: Acquired): Demodulated | null {
   const values = ticksS.map((tickS) =>
     baseband.mean(tickS + 0.2 * halfBitS, Math.min(toS, tickS + 0.8 * halfBitS)),
   );
-  const steps = values.slice(1).map((value, k) => Math.abs(angleOf(against(value, values[k]))));
+  const turns = values.slice(1).map((value, k) => angleOf(against(value, values[k])));
+  const drifts = carrierDrifts(turns);
+  const steps = turns.map((turn, k) => Math.abs(unwrap(turn - drifts[k], 0)));
 
-  const usualStep = median(new Float64Array(steps).sort().subarray(-4 * FEWEST_BITS));
+  const usualStep = usualOf(steps);
   const stepNoise = acquired.sampleNoiseRad * Math.sqrt(2 / (0.6 * halfBitS * baseband.rateHz));
   if (!(usualStep > Math.max(LEAST_STEP_RAD, 4 * stepNoise))) return null;
   // The largest steps are large by their noise, too.
@@ -93,8 +104,8 @@ export function demodulate(acquired: Acquired): Demodulated | null {
   for (let k = first; k < first + 2 * count; k += 2) {
     // The product of a bit's halves is the same for a 0 and a 1, at any deviation.
     const [a, b] = [values[k], values[k + 1]];
-    centreRad = unwrap(angleOf(multiply(a, b)) / 2, centreRad, Math.PI);
-    const margin = against(subtract(a, b), polar(1, centreRad)).im / Math.sqrt(powerOf(a) + powerOf(b));
+    centreRad = unwrap(angleOf(multiply(a, b)) / 2, centreRad + 2 * drifts[k], Math.PI);
+    const margin = sideOf(a, centreRad - drifts[k] / 2) - sideOf(b, centreRad + drifts[k] / 2);
     bits += margin > 0 ? '1' : '0';
     margins.push(Math.abs(margin));
     halfBits.push(
@@ -103,9 +114,15 @@ export function demodulate(acquired: Acquired): Demodulated | null {
     );
   }
 
+  // The power may go off inside the last bit, whose first half then says what it is.
+  const next = first + 2 * count;
+  if (values.length === next + 1 && [SHORT_MESSAGE_BITS, LONG_MESSAGE_BITS].includes(count + 1)) {
+    bits += sideOf(values[next], centreRad) > 0 ? '1' : '0';
+  }
+
   const usualMargin = median(margins);
   const broken = margins.findIndex((margin) => margin < 0.25 * usualMargin);
-  const strays = steps.filter((step, k) => step > threshold && (k < first - 1 || k > first + 2 * count));
+  const strays = steps.filter((step, k) => step > threshold && (k < first - 1 || k > next));
   return {
     halfBitS,
     halfBits,

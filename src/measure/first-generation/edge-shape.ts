@@ -3,6 +3,7 @@ import type { Curve } from '../measurement.js';
 import { EDGE_SHAPE, type Readings, difference } from '../readings.js';
 import type { Estimate } from '../series.js';
 import type { Acquired } from './acquire.js';
+import type { Baseband } from './baseband.js';
 import type { CarrierPhase, PhasePoint } from './carrier-phase.js';
 import type { Timing, Transition } from './transitions.js';
 
@@ -15,6 +16,7 @@ export interface MeanEdge extends Curve {
 
 /** In half-bits around the centre of the edge. */
 const REACH = { before: 0.45, after: 0.6 };
+const FINEST_HZ = 600e3;
 const QUIET_RAD = 0.003;
 const WIDEST_POINT_S = 20e-6;
 
@@ -28,50 +30,79 @@ function carrierAt(points: PhasePoint[], transitions: Transition[]): number[] {
   });
 }
 
+/** The edges that fall alike between two samples, added up. */
+interface Stack {
+  /** I, Q, I, Q ... */
+  sums: Float64Array;
+  count: number;
+  /** The sum of how far each edge's first sample lies after the start of the reach, in samples. */
+  lag: number;
+}
+
+function addTo(sums: Float64Array, { sumsRe, sumsIm }: Baseband, first: number, carrierRad: number): void {
+  const cos = Math.cos(carrierRad);
+  const sin = Math.sin(carrierRad);
+  for (let i = 0, n = first; i < sums.length; i += 2, n++) {
+    const re = sumsRe[n + 1] - sumsRe[n];
+    const im = sumsIm[n + 1] - sumsIm[n];
+    sums[i] += re * cos + im * sin;
+    sums[i + 1] += im * cos - re * sin;
+  }
+}
+
+/** The stacks' samples in the order of time, joined into points of at least `perPoint`; x is in samples. */
+function interleave(stacks: Stack[], length: number, perPoint: number): Curve {
+  const curve: Curve = { x: [], y: [] };
+  let re = 0;
+  let im = 0;
+  let position = 0;
+  let count = 0;
+  for (let n = 0; n < length; n++) {
+    for (const stack of stacks) {
+      re += stack.sums[2 * n];
+      im += stack.sums[2 * n + 1];
+      position += n * stack.count + stack.lag;
+      count += stack.count;
+      if (count < perPoint) continue;
+      curve.x.push(position / count);
+      curve.y.push(Math.atan2(im, re));
+      re = im = position = count = 0;
+    }
+  }
+  return curve;
+}
+
 /** Averages phasors, not angles, so that noise cancels instead of biasing. */
 export function meanEdge(acquired: Acquired, timing: Timing, phase: CarrierPhase, rising: boolean): MeanEdge {
-  const { sumsRe, sumsIm, rateHz } = acquired.baseband;
+  const { baseband, sampleNoiseRad } = acquired;
+  const { rateHz } = baseband;
   const transitions = timing.transitions.filter((transition) => transition.rising === rising);
   const carrier = carrierAt(phase.points, transitions);
   const before = REACH.before * timing.halfBitS.value * rateHz;
   const length = Math.floor(before + REACH.after * timing.halfBitS.value * rateHz);
   // Where the bit clock slides against the sample clock, the edges fill in between the samples.
-  const binsPerSample = clamp(Math.round(600e3 / rateHz), 1, 8);
-  const bins = new Float64Array(4 * binsPerSample * (length + 1));
+  const stacks = Array.from({ length: clamp(Math.round(FINEST_HZ / rateHz), 1, 8) }, () => ({
+    sums: new Float64Array(2 * length),
+    count: 0,
+    lag: 0,
+  }));
   transitions.forEach(({ timeS }, i) => {
-    const first = Math.ceil(timeS * rateHz - before);
-    if (first < 0 || first + length >= sumsRe.length) return;
-    const lag = first - (timeS * rateHz - before);
-    const [cos, sin] = [Math.cos(carrier[i]), Math.sin(carrier[i])];
-    for (let n = 0, bin = 4 * Math.floor(lag * binsPerSample); n < length; n++, bin += 4 * binsPerSample) {
-      const re = sumsRe[first + n + 1] - sumsRe[first + n];
-      const im = sumsIm[first + n + 1] - sumsIm[first + n];
-      bins[bin] += re * cos + im * sin;
-      bins[bin + 1] += im * cos - re * sin;
-      bins[bin + 2] += n + lag;
-      bins[bin + 3]++;
-    }
+    const from = timeS * rateHz - before;
+    const first = Math.ceil(from);
+    if (first < 0 || first + length >= baseband.sumsRe.length) return;
+    const stack = stacks[Math.floor((first - from) * stacks.length)];
+    addTo(stack.sums, baseband, first, carrier[i]);
+    stack.count++;
+    stack.lag += first - from;
   });
 
-  const last = transitions.length - 1;
-  const drift = (carrier[last] - carrier[0]) / (transitions[last].timeS - transitions[0].timeS);
-  const wanted = (acquired.sampleNoiseRad / QUIET_RAD) ** 2;
-  const perPoint = Math.max(1, Math.min(wanted, WIDEST_POINT_S * rateHz * transitions.length));
-  const edge: MeanEdge = { x: [], y: [], rising, noiseRad: 0 };
-  let [re, im, position, count] = [0, 0, 0, 0];
-  for (let bin = 0; bin < bins.length; bin += 4) {
-    re += bins[bin];
-    im += bins[bin + 1];
-    position += bins[bin + 2];
-    count += bins[bin + 3];
-    if (count < Math.max(perPoint, (0.3 * transitions.length) / binsPerSample)) continue;
-    const timeS = (position / count - before) / rateHz;
-    edge.x.push(timeS);
-    edge.y.push(Math.atan2(im, re) - drift * timeS);
-    re = im = position = count = 0;
-  }
-  edge.noiseRad = acquired.sampleNoiseRad * Math.sqrt(edge.x.length / (length * transitions.length));
-  return edge;
+  const count = transitions.length;
+  const quiet = Math.min((sampleNoiseRad / QUIET_RAD) ** 2, WIDEST_POINT_S * rateHz * count);
+  const curve = interleave(stacks, length, Math.max(1, quiet, (0.3 * count) / stacks.length));
+  const drift = (carrier[count - 1] - carrier[0]) / (transitions[count - 1].timeS - transitions[0].timeS);
+  const x = curve.x.map((position) => (position - before) / rateHz);
+  const y = curve.y.map((rad, i) => rad - drift * x[i]);
+  return { x, y, rising, noiseRad: sampleNoiseRad * Math.sqrt(x.length / (length * count)) };
 }
 
 /** The crossing of `rad` that is nearest to the middle of the edge, with the distance between its points. */
@@ -93,7 +124,8 @@ function timeAt(edge: MeanEdge, level: Estimate, share: number): Estimate | null
   const [here, inner] = [share, share - 0.08].map((each) => crossing(edge, each * level.value));
   if (here === null || inner === null) return null;
   const secondsPerRad = (1.2 * Math.abs(here.timeS - inner.timeS)) / (0.08 * Math.abs(level.value));
-  const noiseS = secondsPerRad * Math.hypot(edge.noiseRad, 0.4 * level.noise);
+  // An error of the carrier's phase moves both the edge and the level, and so cancels near the level.
+  const noiseS = secondsPerRad * Math.hypot(edge.noiseRad, Math.max(0.4, 1 - share) * level.noise);
   // Only the ends of an edge bend enough for the straight line between two points to miss them.
   return { value: here.timeS, noise: Math.hypot(noiseS, (share > 0.5 ? 0.2 : 0.03) * here.spacingS) };
 }
@@ -160,6 +192,7 @@ export function readEdgeShape(
     );
     return;
   }
+  if (rising.noiseRad > 3 * QUIET_RAD) return;
   const responseS = 0.5 / roomHz;
   for (const edge of [rising, falling]) readEdgeTime(readings, edge, levels, responseS);
 
@@ -172,6 +205,6 @@ export function readEdgeShape(
   const sumS = positive.value + negative.value;
   readings.set('modulationSymmetry', {
     value: Math.abs(positive.value - negative.value) / sumS,
-    noise: Math.hypot(positive.noise + negative.noise, unresolvedS, 0.2e-6) / sumS,
+    noise: Math.hypot(positive.noise + negative.noise, unresolvedS, 0.5e-6) / sumS,
   });
 }

@@ -16,14 +16,12 @@ export interface Located {
 
 const BLOCK_S = 1e-3;
 const WINDOW_BLOCKS = 20;
+const GAP_BLOCKS = 6;
 const SHORTEST_BURST_S = 0.03;
 
 /** The mean of |z|² and of |z|⁴ over each block. */
-function blockMoments(samples: Float32Array, size: number): { second: Float64Array; fourth: Float64Array } {
-  const count = Math.floor(samples.length / 2 / size);
-  const second = new Float64Array(count);
-  const fourth = new Float64Array(count);
-  for (let block = 0; block < count; block++) {
+function fillMoments(samples: Float32Array, size: number, second: Float64Array, fourth: Float64Array): void {
+  for (let block = 0; block < second.length; block++) {
     let sum = 0;
     let squares = 0;
     for (let i = 2 * block * size, end = i + 2 * size; i < end; i += 2) {
@@ -34,7 +32,6 @@ function blockMoments(samples: Float32Array, size: number): { second: Float64Arr
     second[block] = sum / size;
     fourth[block] = squares / size;
   }
-  return { second, fourth };
 }
 
 /** A beacon's envelope is constant, so the variance of the power, 2SN + N², tells the noise N from it. */
@@ -42,11 +39,24 @@ function noiseIn(power: number, variance: number): number {
   return Math.max(1e-12 * power, power - Math.sqrt(Math.max(0, power * power - variance)));
 }
 
+/** A silence parts two bursts, however short it is beside them. Exact zeros are lost samples instead. */
+function withGapsBarred(powers: Float64Array, gap: number): Float64Array {
+  const barred = powers.slice();
+  let silent = 0;
+  for (let i = 0; i < powers.length; i++) {
+    silent = powers[i] > 0 && powers[i] < gap ? silent + 1 : 0;
+    if (silent >= GAP_BLOCKS) barred[i - (GAP_BLOCKS >> 1)] = -Infinity;
+  }
+  return barred;
+}
+
 /** Null if nothing stays on for long enough. Noise alone may pass; it has no carrier. */
 export function locateBurst(samples: Float32Array, rateHz: number): Located | null {
   const size = Math.max(2, Math.round(rateHz * BLOCK_S));
   const blockS = size / rateHz;
-  const { second, fourth } = blockMoments(samples, size);
+  const second = new Float64Array(Math.floor(samples.length / 2 / size));
+  const fourth = new Float64Array(second.length);
+  fillMoments(samples, size, second, fourth);
   const window = (values: Float64Array, first: number): number =>
     mean(values.subarray(first, first + WINDOW_BLOCKS));
   // Within blocks, the variance leaves out droop; across them, it takes in slow beats.
@@ -64,7 +74,9 @@ export function locateBurst(samples: Float32Array, rateHz: number): Located | nu
   // The third strongest, so that a click does not set the level.
   const strong = windows[2];
   const quiet = Math.min(windows[windows.length - 1].power, noiseAt(strong.first));
-  const { from, to } = strongestRun(second, quiet + 0.3 * (strong.power - quiet));
+  const threshold = quiet + 0.3 * (strong.power - quiet);
+  const gap = Math.min(threshold, strong.power * (1 - 6 / Math.sqrt(GAP_BLOCKS * size)));
+  const { from, to } = strongestRun(withGapsBarred(second, gap), threshold);
   if ((to - from) * blockS < SHORTEST_BURST_S) return null;
 
   const firsts: number[] = [];

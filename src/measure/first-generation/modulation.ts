@@ -1,6 +1,15 @@
+import { LONG_MESSAGE_BITS, SHORT_MESSAGE_BITS } from '../../coding/sync.js';
 import { syncErrors, invert } from '../framing.js';
 import { OVERLONG_S } from '../power-edges.js';
-import { CUT_AT_END, CUT_AT_START, DEVIATIONS, EDGE_SHAPE, type Readings, difference } from '../readings.js';
+import {
+  CUT_AT_END,
+  CUT_AT_START,
+  DEVIATIONS,
+  EDGE_SHAPE,
+  type Readings,
+  TOO_NOISY,
+  difference,
+} from '../readings.js';
 import type { Acquired } from './acquire.js';
 import { type CarrierPhase, trackCarrier } from './carrier-phase.js';
 import { type Demodulated, demodulate, readableSpan } from './demodulate.js';
@@ -40,7 +49,12 @@ function readMessageDuration(
   { edges }: Acquired,
   { demodulated, timing }: Modulation,
 ): void {
-  const count = demodulated.halfBits.length;
+  const { bits, noisy } = demodulated;
+  // Noise may have hidden the first or the last bit.
+  if (noisy && bits.length !== SHORT_MESSAGE_BITS && bits.length !== LONG_MESSAGE_BITS) {
+    readings.refuse(['carrierDuration', 'messageDuration', 'modulationSense'], TOO_NOISY);
+  }
+  const count = 2 * bits.length;
   const clocked = {
     value: count * timing.halfBitS.value,
     noise: Math.hypot(count * timing.halfBitS.noise, 1e-6),

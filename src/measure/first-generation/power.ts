@@ -7,6 +7,23 @@ import type { Acquired } from './acquire.js';
 
 /** Closer to the DC spike than this, leakage cannot be told from it in the silence that a capture has. */
 const ON_SPIKE_HZ = 100;
+/** What ends this long before the burst does not lead into it. */
+const LEAD_IN_S = 0.015;
+
+/**
+ * Leakage is weak and on the carrier's frequency, or it leads into the burst and is gone once that is on.
+ * Another transmitter's signal ends apart from the burst, or goes on and beats with it.
+ */
+function isLeakage(
+  { baseband, burst, startBeat }: Acquired,
+  window: { fromS: number; toS: number },
+  excess: number,
+): boolean {
+  const onCarrier = powerOf(baseband.mean(window.fromS, window.toS)) > excess / 2;
+  const leadInS = burst.fromS - LEAD_IN_S;
+  const leadsIn = window.toS > leadInS || baseband.power.mean(leadInS, leadInS + 2e-3) > excess / 4;
+  return leadsIn ? onCarrier || excess > 3 * startBeat : onCarrier && excess < 0.01 * burst.level;
+}
 
 function readPreBurst(
   readings: Readings,
@@ -14,7 +31,7 @@ function readPreBurst(
   method: MeasurementMethod,
   scaleDbm: number,
 ): void {
-  const { baseband, burst, dcSpike, edges, startBeat } = acquired;
+  const { baseband, burst, dcSpike, edges } = acquired;
   const strongest = strongestBefore(baseband.power, edges.rise, method);
   if (strongest === null) {
     readings.refuse(['preBurstPower'], CUT_AT_START);
@@ -27,10 +44,8 @@ function readPreBurst(
       { truth: 'at-most', reason },
     );
 
-  // Leakage is on the carrier's frequency, or at least gone once the burst is on. Other signals beat with it.
-  const onCarrier = powerOf(baseband.mean(strongest.fromS, strongest.toS));
   const excess = strongest.power - burst.noise;
-  if (excess > burst.noise && (onCarrier > excess / 2 || excess > 3 * startBeat)) {
+  if (excess > burst.noise && isLeakage(acquired, strongest, excess)) {
     const scatter = Math.sqrt(
       (2 * excess * burst.noise + burst.noise ** 2) / (method.preBurstWindowS * baseband.rateHz),
     );

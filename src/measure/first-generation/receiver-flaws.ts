@@ -10,6 +10,9 @@ const SETTLING_S = 5e-3;
 const LONGEST_SILENCE_S = 0.1;
 /** Fewer clipped samples than this make no spur near the mask. */
 const MOST_CLIPPED = 1e-3;
+const STRONGEST_IMAGE = 0.1;
+/** The modulation reaches the mirror frequency with about this amplitude, over the carrier's distance. */
+const SIDEBANDS_HZ = 25;
 
 function slice(samples: Float32Array, rateHz: number, fromS: number, toS: number): Float32Array {
   return samples.subarray(
@@ -92,7 +95,7 @@ function imageGain(part: Float32Array, level: number): Complex {
 export function removeImage(
   samples: Float32Array,
   rateHz: number,
-  centreHz: number,
+  { centreHz, carrierHz }: { centreHz: number; carrierHz: number },
   burst: Located,
 ): { samples: Float32Array; share: number } | null {
   let share = 0;
@@ -102,7 +105,8 @@ export function removeImage(
     const carrierS = burst.fromS + CARRIER_SLICE.delayS;
     const gain = gainOver(carrierS, Math.min(burst.toS, carrierS + 1.5 * CARRIER_SLICE.lengthS));
     const modulated = gainOver((burst.fromS + burst.toS) / 2, burst.toS);
-    if (!(powerOf(subtract(gain, modulated)) < 0.1 * powerOf(gain)) || powerOf(gain) > 0.1) return;
+    const allowed = 0.3 * Math.sqrt(powerOf(gain)) + SIDEBANDS_HZ / Math.abs(carrierHz - centreHz);
+    if (!(powerOf(subtract(gain, modulated)) < allowed ** 2) || powerOf(gain) > STRONGEST_IMAGE) return;
     share = powerOf(gain);
     const norm = 1 / (1 - share);
     for (let i = 0; i < copy.length; i += 2) {
@@ -128,8 +132,11 @@ function looksClipped(burst: Float32Array): boolean {
   let power = 0;
   for (let i = 0; i < burst.length; i += stride) {
     const extreme = Math.max(Math.abs(burst[i]), Math.abs(burst[i + 1]));
-    if (extreme > rail) [below, rail, count, power] = [rail, extreme, 0, 0];
-    else if (extreme < rail && extreme > below) below = extreme;
+    if (extreme > rail) {
+      below = rail;
+      rail = extreme;
+      count = power = 0;
+    } else if (extreme < rail && extreme > below) below = extreme;
     if (extreme === rail) {
       count++;
       power += burst[i] ** 2 + burst[i + 1] ** 2;
