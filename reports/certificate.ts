@@ -109,6 +109,7 @@ export function renderCertificate(record: RunRecord, details: CertificateDetails
   const hexId = hexIdsOf(record).at(0);
   if (record.verdict === 'pass' && hexId !== undefined) drawRegistration(sheet, hexId);
   drawFactColumns(sheet, facts(record, details), 2);
+  sheet.y += 4;
   drawResults(
     sheet,
     record.results.filter((result) => result.verdict !== 'not-applicable'),

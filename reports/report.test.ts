@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { decodeBits } from '../src/coding/index.js';
 import { BenchError } from '../src/errors.js';
 import type { RunRecord } from '../src/record/record.js';
 import { scratch } from '../tests/support/cli.js';
@@ -86,6 +87,26 @@ it('lists the first, worst and failing of thousands of bursts', async () => {
   expect(text).toMatch(/2501 \S+ \S+ ✗ 33\.33/);
   expect(text).toContain('6 of 3,000 bursts are listed');
   expect(pages).toBeLessThan(9);
+});
+
+it('shows a wrong bit as it was transmitted', async () => {
+  const sent = burst(0).bits!;
+  const bits = `${sent.slice(0, 26)}1${sent.slice(27)}`;
+  const { text } = await report({
+    bursts: [burst(0, { bits, message: decodeBits(bits, { generation: 1 }) })],
+  });
+  // Country code 227 is 0011100011.
+  expect(text).toContain('27–36 ✗ Country code 1011100011 wrong by BCH: bit 27');
+});
+
+it('names the worst spur', async () => {
+  const spectrum = { x: [-5e3, 0, 5e3, 31e3, 60e3], y: [-40, 0.01, -40, -17.5, -70] };
+  const { text } = await report({
+    results: [measured('spuriousMargin', -2.5, { min: 0 }, 0.2)],
+    traces: [{ burst: 0, traces: { spectrum, mask: TRACES.mask } }],
+  });
+  expect(text).toContain('the spectrum rises 2.50 dB above the mask');
+  expect(text).toContain('worst: −17.5 dBc at +31.0 kHz');
 });
 
 it('keeps an earlier attempt in the log, and out of the tables', async () => {

@@ -1,4 +1,4 @@
-import { drawChart, type Chart } from './chart.js';
+import { drawChart, MAX_POINTS, type Chart } from './chart.js';
 import type { Sheet } from './sheet.js';
 import { naturalWidth, wrap } from './text.js';
 import { COLORS, lineHeight, PAGE, STYLES, TEXT_WIDTH, type TextStyle } from './theme.js';
@@ -31,6 +31,12 @@ function captionLinesOf(statements: string[], width: number): string[] {
   return lines.flatMap((line) => wrap(line, STYLES.note, width, 3));
 }
 
+/** Thinned dots look like two bands, which needs saying. */
+function thinningOf({ series }: Chart): string[] {
+  const thinned = series.some(({ stroke, x }) => stroke === 'dots' && x.length > MAX_POINTS);
+  return thinned ? ['Only the lowest and highest of each stretch are drawn'] : [];
+}
+
 interface LaidRow {
   figures: (Figure & { plain: string[]; red: string[] })[];
   width: number;
@@ -43,7 +49,7 @@ function layRow(row: Figure[]): LaidRow {
   const chartHeight = Math.max(...row.map((figure) => figure.height ?? HEIGHT));
   const figures = row.map((figure) => ({
     ...figure,
-    plain: captionLinesOf(figure.caption ?? [], width),
+    plain: captionLinesOf([...(figure.caption ?? []), ...thinningOf(figure.chart)], width),
     red: (figure.failures ?? []).flatMap((failure) => wrap(failure, FAILURE, width, 3)),
   }));
   const captionHeight =

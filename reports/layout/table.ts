@@ -27,6 +27,8 @@ export interface Table {
   size?: number;
   /** Of a cell. The default keeps any row within a page. */
   maxLines?: number;
+  /** Goes to a new page rather than be split. */
+  unsplit?: boolean;
   x?: number;
   width?: number;
 }
@@ -175,7 +177,11 @@ export function drawTable(sheet: Sheet, table: Table): void {
     if (header) drawRow(sheet, header, table);
   };
   const whole = heightOf([header, ...rows]);
-  sheet.reserve(whole < UNSPLIT_HEIGHT ? whole : Math.max(UNSPLIT_HEIGHT / 2, heightOf([header, rows[0]])));
+  sheet.reserve(
+    table.unsplit || whole < UNSPLIT_HEIGHT
+      ? whole
+      : Math.max(UNSPLIT_HEIGHT / 2, heightOf([header, rows[0]])),
+  );
   start();
   rows.forEach((row, index) => {
     // The last row does not stand alone on a page.

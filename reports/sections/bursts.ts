@@ -88,6 +88,7 @@ function drawColumns(sheet: Sheet, shown: Entry[], columns: BurstColumn[]): void
       ...shown.map((entry) => [`${entry.index + 1}`, ...columns.map(({ cell }) => cell(entry))]),
     ],
     size: 6.5,
+    unsplit: true,
   });
 }
 

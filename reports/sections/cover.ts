@@ -4,11 +4,11 @@ import { describeFailure, formatMargin, formatObserved, formatUncertainty } from
 import { distinct, groupBy } from '../group.js';
 import { drawFactColumns, type Fact } from '../layout/facts.js';
 import type { Sheet } from '../layout/sheet.js';
-import { drawTable } from '../layout/table.js';
+import { drawTable, type Cell } from '../layout/table.js';
 import { COLORS, STYLES } from '../layout/theme.js';
 import { capitalised, conditionTitle, counted, dateTime, listed, sentence } from '../wording.js';
 import { drawTitle } from './frame.js';
-import { drawVerdictBox, MARGINAL, tally, verdictCell } from './marks.js';
+import { drawVerdictBox, failingCell, MARGINAL, tally, verdictCell } from './marks.js';
 import { beaconFacts, beaconName, drawEquipment } from './subject.js';
 
 const OUTCOMES = {
@@ -67,6 +67,14 @@ function testFacts(record: RunRecord): Fact[] {
   ];
 }
 
+function findingCell(result: Result): Cell {
+  const text = describeFailure(result);
+  const marginal =
+    result.marginal && `${MARGINAL} Marginal: the uncertainty is ${formatUncertainty(result)}.`;
+  const details = [result.reason !== text && result.reason, marginal].filter(Boolean);
+  return { text: capitalised(text), detail: details.join(' ') };
+}
+
 function drawFailures(sheet: Sheet, record: RunRecord): void {
   const failures = record.results.filter((result) => result.verdict === 'fail');
   if (failures.length === 0) return;
@@ -81,14 +89,9 @@ function drawFailures(sheet: Sheet, record: RunRecord): void {
     rows: failures.map((result) => ({
       shade: COLORS.failShade,
       cells: [
-        { text: `✗\u00a0${result.title}`, face: 'bold', color: COLORS.fail },
+        failingCell(result.title),
         conditionTitle(record, result.condition),
-        {
-          text: capitalised(describeFailure(result)),
-          detail: result.marginal
-            ? `${MARGINAL} Marginal: the uncertainty is ${formatUncertainty(result)}`
-            : null,
-        },
+        findingCell(result),
         result.clause,
       ],
     })),

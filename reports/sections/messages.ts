@@ -29,6 +29,8 @@ const SEVERITIES: Record<Finding['severity'], Cell> = {
 /** A message, and the bursts that carried it. */
 interface Sent {
   message: Message;
+  /** As transmitted; the message's fields hold the corrected bits. */
+  bits: string | null;
   indices: number[];
   doubt: string | null;
 }
@@ -37,12 +39,13 @@ function sentMessages(stages: Stage[]): Sent[] {
   const carried = stages.flatMap(({ entries }) =>
     entries.flatMap(({ index, burst: { message, bits, bitsDoubt, benchFault } }) =>
       message && benchFault === null
-        ? [{ index, message, key: `${message.selfTest} ${bits ?? message.hex}`, bitsDoubt }]
+        ? [{ index, message, bits, key: `${message.selfTest} ${bits ?? message.hex}`, bitsDoubt }]
         : [],
     ),
   );
   return [...groupBy(carried, ({ key }) => key).values()].map((group) => ({
     message: group[0].message,
+    bits: group[0].bits,
     indices: group.map(({ index }) => index).sort((a, b) => a - b),
     doubt: group.every(({ bitsDoubt }) => bitsDoubt !== null) ? group[0].bitsDoubt : null,
   }));
@@ -70,7 +73,7 @@ function bitRange({ firstBit, lastBit }: Field | Finding): string {
   return firstBit === lastBit ? `${firstBit}` : `${firstBit}–${lastBit}`;
 }
 
-function fieldRow(field: Field, { findings, correctedBits }: Message): Row {
+function fieldRow(field: Field, { findings, correctedBits }: Message, bits: string | null): Row {
   const wrong = correctedBits.filter((bit) => bit >= field.firstBit && bit <= field.lastBit);
   // A finding about the whole codeword would mark every field.
   const faulty = findings.some(
@@ -87,7 +90,7 @@ function fieldRow(field: Field, { findings, correctedBits }: Message): Row {
       bitRange(field),
       marked ? { text: `✗\u00a0${field.label}`, face: 'bold', color: COLORS.fail } : field.label,
       {
-        text: field.bits,
+        text: bits?.slice(field.firstBit - 1, field.lastBit) || field.bits,
         face: 'mono',
         size: 6.8,
         detail: wrong.length > 0 ? `wrong by BCH: bit ${wrong.join(', ')}` : null,
@@ -97,13 +100,13 @@ function fieldRow(field: Field, { findings, correctedBits }: Message): Row {
   };
 }
 
-function drawMessage(sheet: Sheet, { message, indices, doubt }: Sent): void {
+function drawMessage(sheet: Sheet, { message, bits, indices, doubt }: Sent): void {
   const checks = Object.entries(CHECKS).flatMap(([id, name]) => {
     const passed = message.checks[id as keyof MessageChecks];
     return passed === null ? [] : [passed ? `✓ ${name}` : `✗ ${name} wrong`];
   });
   drawFacts(sheet, [
-    ['Sent in', `${burstNumbers(indices)}`],
+    ['Sent in', burstNumbers(indices)],
     [message.generation === 1 ? 'Message, from bit 25' : 'Message', { text: message.hex, face: 'mono' }],
     [`${message.hexId.length} Hex ID`, { text: message.hexId, face: 'mono' }],
     ['Protocol', `${message.protocol}${message.testProtocol ? ' (coded as a test)' : ''}`],
@@ -119,7 +122,7 @@ function drawMessage(sheet: Sheet, { message, indices, doubt }: Sent): void {
         { title: 'As transmitted', width: 140 },
         { title: 'Meaning', grow: true },
       ],
-      rows: message.fields.map((field) => fieldRow(field, message)),
+      rows: message.fields.map((field) => fieldRow(field, message, bits)),
       size: 7,
     });
   }
