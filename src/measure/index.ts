@@ -8,6 +8,7 @@ import {
   type MeasuredBurst,
   type MeasurementMethod,
 } from './measurement.js';
+import { measureSecondGeneration } from './second-generation/index.js';
 import { measureZeroSpan } from './zero-span.js';
 
 function measureIq(
@@ -15,7 +16,10 @@ function measureIq(
   options: MeasureOptions,
   method: MeasurementMethod,
 ): MeasuredBurst | null {
-  return options.generation === 2 ? null : measureFirstGeneration(capture, method);
+  if (options.generation === 2) return measureSecondGeneration(capture);
+  const first = measureFirstGeneration(capture, method);
+  // A spread-spectrum burst with a strong line in it can pass for a carrier without a message.
+  return options.generation === 1 || first?.bits ? first : (measureSecondGeneration(capture) ?? first);
 }
 
 function listOf(burst: MeasuredBurst | null): MeasuredBurst[] {
