@@ -100,7 +100,6 @@ export function nominalTraits(profile: Profile, now: Circumstances): Traits {
   const edgeS = (profile.type === 'ELT(DT)' ? 110e-6 : 150e-6) * (1 - 0.001 * warmerC);
   const second = profile.generation === 2;
   return {
-    ...MISTAKES,
     channelHz: profile.channelHz,
     power: 37.4 - 0.008 * warmerC - 0.6 * Math.min(1, now.drained) + (mismatched ? MISMATCH_DB : 0),
     powerRiseTime: second ? 0.2e-3 : 1.2e-3,
@@ -132,7 +131,6 @@ export function nominalTraits(profile: Profile, now: Circumstances): Traits {
     spreadingCode: 0,
 
     initial: fixed(4.9),
-    ...nominalSchedule(profile),
     late3ldS: 0,
     selfTestBursts: 1,
     cancellationDelay: 2,
@@ -145,5 +143,8 @@ export function nominalTraits(profile: Profile, now: Circumstances): Traits {
     // A second-generation beacon keeps its last position, and sends its age.
     positionRetention: second ? Infinity : 4 * 3600,
     positionError: 0,
+    // Spreads come last: in front, they make this object ten times dearer to build.
+    ...nominalSchedule(profile),
+    ...MISTAKES,
   };
 }
