@@ -134,6 +134,7 @@ describe('analyzers without I/Q', () => {
   test('Siglent: a trailing comma and NUL bytes', async () => {
     const { instrument } = await scripted('analyzer', {
       '*IDN?': 'Siglent Technologies,SSA3032X,SSA3XLBD1R0001,1.2.9.1',
+      'SYST:ERR?': '\x000,"No error"',
       'TRAC:DATA? 1': `${levels(751, '-3.0').join(',')},\0`,
     });
     const { levelsDbm } = await (await instrument.zeroSpan!(ZERO_SPAN)).fetch();

@@ -28,7 +28,7 @@ const DRIVERS: Driver[] = [
 ];
 
 export async function identify(scpi: Scpi): Promise<Identity> {
-  const reply = (await scpi.link.query('*IDN?')).trim();
+  const reply = await scpi.text('*IDN?');
   if (ESPEC_REFUSAL.test(reply)) return identifyEspec(scpi);
   const [maker = '', model = '', serial = '', ...firmware] = reply
     .split(',')

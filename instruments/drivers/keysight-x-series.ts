@@ -5,12 +5,15 @@ import type {
   Analyzer,
   AnalyzerSettings,
   IqRecord,
+  IqSettings,
   MaxHold,
   Measurement,
   ReferenceSource,
   Status,
+  SweptSettings,
   TriggeredSettings,
   ZeroSpanRecord,
+  ZeroSpanSettings,
 } from './roles.js';
 import type { Scpi } from './scpi.js';
 
@@ -32,7 +35,7 @@ class XSeries implements Analyzer {
     readonly options: string,
   ) {}
 
-  async iq(settings: TriggeredSettings & { sampleRateHz: number }): Promise<Measurement<IqRecord>> {
+  async iq(settings: IqSettings): Promise<Measurement<IqRecord>> {
     const { scpi } = this;
     await this.enter('BASIC', 'CONF:WAV', settings);
     await scpi.choose('WAV:AVER:STAT', 'OFF');
@@ -44,9 +47,7 @@ class XSeries implements Analyzer {
     return scpi.overlapped('INIT:WAV', () => this.fetchIq(settings));
   }
 
-  async zeroSpan(
-    settings: TriggeredSettings & { bandwidthHz: number },
-  ): Promise<Measurement<ZeroSpanRecord>> {
+  async zeroSpan(settings: ZeroSpanSettings): Promise<Measurement<ZeroSpanRecord>> {
     const { scpi } = this;
     await this.enterSwept(settings, 'SAMP', ZERO_SPAN_POINTS);
     await scpi.set('FREQ:SPAN', 0);
@@ -58,7 +59,7 @@ class XSeries implements Analyzer {
     });
   }
 
-  async maxHold(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<MaxHold> {
+  async maxHold(settings: SweptSettings): Promise<MaxHold> {
     await this.enterSwept(settings, 'POS', HOLD_POINTS);
     await this.scpi.choose('TRIG:SOUR', 'IMM');
     return holdWith(this.scpi, 'TRAC1:TYPE', () => this.readTrace(HOLD_POINTS));
@@ -96,11 +97,7 @@ class XSeries implements Analyzer {
     await scpi.choose('FORM:BORD', 'SWAP');
   }
 
-  private async enterSwept(
-    settings: AnalyzerSettings & { bandwidthHz: number },
-    detector: string,
-    points: number,
-  ): Promise<void> {
+  private async enterSwept(settings: SweptSettings, detector: string, points: number): Promise<void> {
     const { scpi } = this;
     await this.enter('SA', 'CONF:SAN', settings);
     await scpi.set('DISP:WIND:TRAC:Y:RLEV', settings.rangeDbm);
@@ -117,7 +114,7 @@ class XSeries implements Analyzer {
     await scpi.choose('TRIG:VID:DEL:STAT', 'ON');
   }
 
-  private async fetchIq(settings: TriggeredSettings & { sampleRateHz: number }): Promise<IqRecord> {
+  private async fetchIq(settings: IqSettings): Promise<IqRecord> {
     const { scpi } = this;
     await scpi.expect('FREQ:CENT', settings.centerHz);
     const samples = await scpi.floats('FETC:WAV0?', 2);

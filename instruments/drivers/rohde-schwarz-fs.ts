@@ -4,12 +4,15 @@ import type {
   Analyzer,
   AnalyzerSettings,
   IqRecord,
+  IqSettings,
   MaxHold,
   Measurement,
   ReferenceSource,
   Status,
+  SweptSettings,
   TriggeredSettings,
   ZeroSpanRecord,
+  ZeroSpanSettings,
 } from './roles.js';
 import type { Scpi } from './scpi.js';
 
@@ -33,7 +36,7 @@ class FsAnalyzer implements Analyzer {
     private readonly enterIq: string,
   ) {}
 
-  async iq(settings: TriggeredSettings & { sampleRateHz: number }): Promise<Measurement<IqRecord>> {
+  async iq(settings: IqSettings): Promise<Measurement<IqRecord>> {
     const { scpi } = this;
     await scpi.preset();
     await scpi.send(this.enterIq);
@@ -55,9 +58,7 @@ class FsAnalyzer implements Analyzer {
     });
   }
 
-  async zeroSpan(
-    settings: TriggeredSettings & { bandwidthHz: number },
-  ): Promise<Measurement<ZeroSpanRecord>> {
+  async zeroSpan(settings: ZeroSpanSettings): Promise<Measurement<ZeroSpanRecord>> {
     const { scpi } = this;
     await this.enterSwept(settings, 'SAMP', ZERO_SPAN_POINTS);
     await scpi.set('FREQ:SPAN', 0);
@@ -69,7 +70,7 @@ class FsAnalyzer implements Analyzer {
     });
   }
 
-  async maxHold(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<MaxHold> {
+  async maxHold(settings: SweptSettings): Promise<MaxHold> {
     await this.enterSwept(settings, 'POS', HOLD_POINTS);
     // An FFT sweep can take far longer than its stated time, and the stated time is what the dwell rests on.
     await this.scpi.choose('SWE:TYPE', 'SWE');
@@ -95,11 +96,7 @@ class FsAnalyzer implements Analyzer {
     await scpi.choose('FORM', 'REAL,32');
   }
 
-  private async enterSwept(
-    settings: AnalyzerSettings & { bandwidthHz: number },
-    detector: string,
-    points: number,
-  ): Promise<void> {
+  private async enterSwept(settings: SweptSettings, detector: string, points: number): Promise<void> {
     const { scpi } = this;
     await scpi.preset();
     await this.tune(settings);

@@ -36,6 +36,14 @@ export interface TriggeredSettings extends AnalyzerSettings {
   durationS: number;
 }
 
+export interface SweptSettings extends AnalyzerSettings {
+  /** Resolution bandwidth. */
+  bandwidthHz: number;
+}
+
+export type IqSettings = TriggeredSettings & { sampleRateHz: number };
+export type ZeroSpanSettings = TriggeredSettings & SweptSettings;
+
 export interface IqRecord {
   /** I, Q, I, Q ... */
   samples: Float32Array;
@@ -60,9 +68,9 @@ export interface MaxHold {
 
 /** Each mode's method sets the analyzer up anew, and ends the mode before it. */
 export interface Analyzer extends Instrument {
-  iq?(settings: TriggeredSettings & { sampleRateHz: number }): Promise<Measurement<IqRecord>>;
-  zeroSpan?(settings: TriggeredSettings & { bandwidthHz: number }): Promise<Measurement<ZeroSpanRecord>>;
-  maxHold?(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<MaxHold>;
+  iq?(settings: IqSettings): Promise<Measurement<IqRecord>>;
+  zeroSpan?(settings: ZeroSpanSettings): Promise<Measurement<ZeroSpanRecord>>;
+  maxHold?(settings: SweptSettings): Promise<MaxHold>;
   status(): Promise<Status>;
   /** False if `status` cannot tell whether the reference is locked. */
   readonly reportsReference: boolean;

@@ -15,11 +15,12 @@ export class Scpi {
     private readonly timeoutMs: number,
   ) {}
 
-  /** Without quotes, and without the block header that some makes put before text. */
+  /** Without quotes, Rigol's block header or Siglent's NUL bytes. */
   async text(query: string): Promise<string> {
     const parts = await this.link.queryReply(query);
     return parts
       .join('')
+      .replaceAll('\0', '')
       .trim()
       .replace(/^(["'])(.*)\1$/, '$2');
   }
@@ -64,7 +65,7 @@ export class Scpi {
   }
 
   async checkErrors(after: string): Promise<void> {
-    const errors = await drainErrors(this.link);
+    const errors = await drainErrors({ name: this.link.name, query: (query) => this.text(query) });
     if (errors.length > 0)
       throw new BenchError(
         `${after} was refused: ${errors.map(({ code, message }) => `${code} ${message}`).join('; ')}.`,
@@ -117,9 +118,9 @@ export class Scpi {
   }
 }
 
-/** Takes the padding that instruments put into lists: spaces, NUL bytes and a trailing comma. */
+/** Takes the padding that instruments put into lists: spaces and a trailing comma. */
 export function parseList(reply: string, query: string): number[] {
-  const cells = reply.replaceAll('\0', '').trim().replace(/,$/, '').split(',');
+  const cells = reply.trim().replace(/,$/, '').split(',');
   return cells.map((cell) => {
     if (DECIMAL.test(cell.trim())) return Number(cell);
     throw new BenchError(`${query} gave ${JSON.stringify(cell.slice(0, 40))}, which is no number.`);

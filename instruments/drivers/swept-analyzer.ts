@@ -1,12 +1,12 @@
 import { ROUNDING, attenuationDb, holdWith, setBandwidths } from './analyzer-parts.js';
 import type {
   Analyzer,
-  AnalyzerSettings,
   MaxHold,
   Measurement,
   Status,
-  TriggeredSettings,
+  SweptSettings,
   ZeroSpanRecord,
+  ZeroSpanSettings,
 } from './roles.js';
 import { type Scpi, checkRecord } from './scpi.js';
 
@@ -37,9 +37,7 @@ export class SweptAnalyzer implements Analyzer {
     private readonly dialect: SweptDialect,
   ) {}
 
-  async zeroSpan(
-    settings: TriggeredSettings & { bandwidthHz: number },
-  ): Promise<Measurement<ZeroSpanRecord>> {
+  async zeroSpan(settings: ZeroSpanSettings): Promise<Measurement<ZeroSpanRecord>> {
     const { scpi, dialect } = this;
     await this.enter(settings);
     // The peak detector would move each edge by half a point.
@@ -66,7 +64,7 @@ export class SweptAnalyzer implements Analyzer {
     };
   }
 
-  async maxHold(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<MaxHold> {
+  async maxHold(settings: SweptSettings): Promise<MaxHold> {
     await this.enter(settings);
     return holdWith(this.scpi, 'TRAC1:MODE', () => this.readTrace());
   }
@@ -76,7 +74,7 @@ export class SweptAnalyzer implements Analyzer {
     return Promise.resolve({ overload: this.peakDbm >= this.rangeDbm, referenceLost: false });
   }
 
-  private async enter(settings: AnalyzerSettings & { bandwidthHz: number }): Promise<void> {
+  private async enter(settings: SweptSettings): Promise<void> {
     const { scpi, dialect } = this;
     await scpi.preset();
     await scpi.choose('INIT:CONT', 'OFF');

@@ -84,7 +84,7 @@ const OTHER_GROUPS: Record<Generation, Group<string>[]> = {
   ],
   2: [
     { ids: ['schedulePeriod'], from: ['analyzer'] },
-    { ids: ['bch', 'rotatingFieldOrder', ...MESSAGE], from: ['iq'] },
+    { ids: ['bch', 'spreadingMode', 'rotatingFieldOrder', ...MESSAGE], from: ['iq'] },
   ],
 };
 

@@ -93,6 +93,14 @@ describe('one beacon gives its true values', () => {
 });
 
 describe('without I/Q', () => {
+  test('a second-generation burst shows its timing, and the rest names what is missing', async () => {
+    const burst = await (await simulatedBench({ generation: 2 }, withoutIq)).next();
+    expect(burst.generation).toBe(2);
+    expect(Object.keys(burst.values).sort()).toEqual(['burstDuration', 'powerRiseTime']);
+    expect(burst.values.burstDuration).toBeCloseTo(burst.truth.values.burstDuration!, 3);
+    expect(burst.unmeasured.chipRate).toMatch(/I\/Q/);
+  });
+
   test("max hold finds a spur, and the counter's gates bound short-term stability", async () => {
     // A spur 1 dB over the mask, and a chirp that makes 1.5 ppb.
     const faults = ['spuriousMargin@ambient=-1', 'shortTermStability@ambient=1.5'];

@@ -1,8 +1,40 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { systemClock } from '../../instruments/clock.js';
+import { serveScript } from '../../instruments/drivers/testing/scripted.js';
+import type { Operator } from '../../instruments/operator.js';
 import { scratch } from '../../tests/support/cli.js';
+import { DEFAULT_METHOD } from '../measure/measurement.js';
+import { openBench } from './open.js';
+import { benchOf } from './testing/files.js';
 import { simulatedBench } from './testing/simulated.js';
+
+describe('opening', () => {
+  const open = async (settings: string, others = {}) => {
+    const { resource, sent } = await serveScript({});
+    const config = benchOf(
+      `pathLoss: 40\ninstruments:\n  analyzer: { resource: "${resource}", ${settings} }`,
+      others,
+    );
+    const options = { beacon: null, method: DEFAULT_METHOD, clock: systemClock, operator: {} as Operator };
+    return { error: await openBench(config, options).catch((thrown) => thrown), sent };
+  };
+
+  test('refuses a level that could harm an input, before it sends anything', async () => {
+    const { error, sent } = await open('pathLoss: 6 dB, maxInput: 1 W');
+    expect(error).toMatchObject({ exitStatus: 3, message: expect.stringMatching(/33.0 dBm.*Add 3 dB/) });
+    expect(sent).toEqual([]);
+  });
+
+  test.each([
+    ['export default {', /cannot be loaded/],
+    ["export default { role: 'counter' };", /must default-export.*'analyzer'/],
+  ])('refuses the driver file %j as bad input', async (source, message) => {
+    const { error } = await open('driver: ours.mjs', { 'ours.mjs': source });
+    expect(error).toMatchObject({ exitStatus: 2, message: expect.stringMatching(message) });
+  });
+});
 
 describe('listening', () => {
   test('keeps up with 5 s periods without a break, and owns up to a pause', async () => {

@@ -69,6 +69,7 @@ export async function startBench(options: SimulatorOptions = {}, edit?: (config:
 
 /** `startBench` for one test. */
 export async function simulatedBench(...parameters: Parameters<typeof startBench>) {
+  // Imported late, since the benchmark uses this file without a test runner.
   const { onTestFinished } = await import('vitest');
   const started = await startBench(...parameters);
   onTestFinished(() => started.close());
