@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BCH_2 } from '../coding/bch.js';
+import { BCH_1, BCH_2 } from '../coding/bch.js';
 import { encode } from '../coding/index.js';
 import {
   action,
@@ -90,6 +90,15 @@ describe('exact checks', () => {
         { beacon },
       ).result('declaredCoding').verdict,
     ).toBe('pass');
+  });
+
+  test('an outdated format is a warning, but fails a type approval', () => {
+    const data = flipped(bitsOf(), 25).slice(0, 85);
+    const bursts = [burstAt(0, { bits: `${data}${BCH_1.parity(data.slice(24))}110111` })];
+    const inField = judged('recording', bursts);
+    expect(inField.result('codingRules').verdict).toBe('pass');
+    expect(inField.warnings).toContainEqual(expect.stringMatching(/short/i));
+    expect(judged('electrical', bursts, { typeApproval: true }).result('codingRules').verdict).toBe('fail');
   });
 
   // One second of latitude is 30.9 m.

@@ -156,9 +156,12 @@ function declaredCoding(trial: Trial, selfTest: boolean): Result[] {
   });
   // A self-test cannot carry every field; a series at ambient is where they must all show.
   const mustShowAll = !selfTest && trial.condition === 'ambient';
+  if (!mustShowAll && unshown?.length === Object.keys(coding).length) {
+    return tally.notApplicable('These bursts carry none of the declared fields.');
+  }
   for (const text of unshown ?? []) {
     if (mustShowAll) tally.withhold(text);
-    else tally.note(text);
+    else tally.note(`Not verified: ${text}`);
   }
   return tally.results();
 }

@@ -32,7 +32,7 @@ export function criterionFor(
     clause: cite(standard, row.clause),
     limit: limitOf((row.method && judging.methodLimits[id]) || row),
     // A maker's limit on power is not meant for the 3:1 load either.
-    makerLimit: row.exempt && row.when ? undefined : makerLimit,
+    makerLimit: row.exempt && situation.mismatched ? undefined : makerLimit,
     method: row.method,
     note: row.note,
     exempt: row.exempt,

@@ -1,7 +1,7 @@
 import { GB14391_CLAUSES } from './clauses/gb14391.js';
 import { NOTES } from './notes.js';
-import { HOUR_S, MINUTE_S } from './standard.js';
 import type { Requirement, Standard } from './standard.js';
+import { PLAIN_THERMAL_TESTS } from './thermal.js';
 
 const mismatched = { mismatched: true };
 
@@ -71,17 +71,6 @@ export const GB14391: Standard = {
     { centreHz: 406_040_000, toleranceHz: 1000 },
   ],
   clauses: GB14391_CLAUSES,
-  // 6.1.2 and 6.1.3. The holds and the length of the shock test are those of C/S T.001.
-  thermal: () => ({
-    warmUpS: 15 * MINUTE_S,
-    warmUpExcusesAll: false,
-    shock: { stepC: 30, delayS: 15 * MINUTE_S, durationS: 2 * HOUR_S },
-    gradient: {
-      rateCPerHour: { 0: 5, 1: 5, 2: 5 },
-      coldHoldS: HOUR_S,
-      hotHoldS: 2 * HOUR_S,
-      finalHoldS: 2 * HOUR_S,
-    },
-  }),
+  thermal: () => PLAIN_THERMAL_TESTS,
   schedule: () => null,
 };

@@ -1,7 +1,7 @@
 import { ITU633_CLAUSES, TABLE_I } from './clauses/itu633.js';
 import { NOTES } from './notes.js';
-import { HOUR_S, MINUTE_S } from './standard.js';
 import type { Requirement, Standard } from './standard.js';
+import { PLAIN_THERMAL_TESTS } from './thermal.js';
 
 const FIXED_PERIOD = 'Note 3 allows a fixed period for each unit.';
 const mismatched = { mismatched: true };
@@ -61,17 +61,6 @@ export const ITU633: Standard = {
   requirements: REQUIREMENTS,
   channels: [{ centreHz: 406_025_000, toleranceHz: 2000 }],
   clauses: ITU633_CLAUSES,
-  // Table I. The holds and the length of the shock test are those of C/S T.001.
-  thermal: () => ({
-    warmUpS: 15 * MINUTE_S,
-    warmUpExcusesAll: true,
-    shock: { stepC: 30, delayS: 15 * MINUTE_S, durationS: 2 * HOUR_S },
-    gradient: {
-      rateCPerHour: { 0: 5, 1: 5, 2: 5 },
-      coldHoldS: HOUR_S,
-      hotHoldS: 2 * HOUR_S,
-      finalHoldS: 2 * HOUR_S,
-    },
-  }),
+  thermal: () => ({ ...PLAIN_THERMAL_TESTS, warmUpExcusesAll: true }),
   schedule: () => null,
 };

@@ -2,6 +2,7 @@ import { T001_CLAUSES } from './clauses/t001.js';
 import { NOTES } from './notes.js';
 import { HOUR_S, MINUTE_S } from './standard.js';
 import type { Channel, DesignatorScheme, Requirement, Standard } from './standard.js';
+import { cospasSarsatGradient } from './thermal.js';
 
 const eltDt = { eltDt: true };
 const mismatched = { mismatched: true };
@@ -90,7 +91,7 @@ const REQUIREMENTS: Requirement[] = [
   { id: 'positionDefault', clause: '4.5.5.6', when: eltDt },
   { id: 'positionRetention', clause: '4.5.5.6', min: 14_100, max: 14_700, when: eltDt },
   { id: 'positionError', clause: '4.5.5.6', when: eltDt },
-  { id: 'firstFixTime', clause: '4.5.5.6', max: 5, when: eltDt },
+  { id: 'firstFixTime', clause: '4.5.5.6', max: 5, when: eltDt, note: NOTES.armed },
 
   { id: 'firstBurstDelay', clause: '4.5.6', min: 47.5, note: 'One repetition period is taken at its shortest.' },
   { id: 'firstBurstDelay', clause: '4.5.6', max: 5, when: eltDt },
@@ -128,12 +129,7 @@ export const T001: Standard = {
     warmUpS: eltDt ? 0 : 15 * MINUTE_S,
     warmUpExcusesAll: false,
     shock: { stepC: eltDt ? 50 : 30, delayS: eltDt ? 0 : 15 * MINUTE_S, durationS: 2 * HOUR_S },
-    gradient: {
-      rateCPerHour: eltDt ? { 0: 45, 1: 33, 2: 33 } : { 0: 7, 1: 5, 2: 5 },
-      coldHoldS: HOUR_S,
-      hotHoldS: eltDt ? HOUR_S : 2 * HOUR_S,
-      finalHoldS: 2 * HOUR_S,
-    },
+    gradient: cospasSarsatGradient(eltDt),
   }),
   schedule: ({ eltDt, sends3ld }) =>
     eltDt

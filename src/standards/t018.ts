@@ -1,6 +1,8 @@
 import { T018_CLAUSES } from './clauses/t018.js';
+import { NOTES } from './notes.js';
 import { HOUR_S } from './standard.js';
 import type { Requirement, Standard } from './standard.js';
+import { cospasSarsatGradient } from './thermal.js';
 
 const eltDt = { eltDt: true };
 /** 2.2.1 sets no statistics for a two-way beacon, and an ELT(DT) has its own. */
@@ -71,7 +73,7 @@ const REQUIREMENTS: Requirement[] = [
   { id: 'firstFixTime', clause: '4.5.5.4', max: 8, when: { ...external, type: 'EPIRB' }, note: 'The clause says 5 s, but 2.2.1 gives an EPIRB 8 s for its first burst.' },
   { id: 'positionDefault', clause: '4.5.5.3', when: eltDt },
   { id: 'positionError', clause: '4.5.5.3', when: eltDt },
-  { id: 'firstFixTime', clause: '4.5.5.3', max: 5, when: eltDt },
+  { id: 'firstFixTime', clause: '4.5.5.3', max: 5, when: eltDt, note: NOTES.armed },
 
   { id: 'cancellationDelay', clause: '4.5.7', max: 5 },
   { id: 'cancellationCount', clause: '4.5.7', min: 10, max: 10 },
@@ -92,12 +94,7 @@ export const T018: Standard = {
     warmUpS: 0,
     warmUpExcusesAll: false,
     shock: { stepC: 50, delayS: 5, durationS: 2 * HOUR_S },
-    gradient: {
-      rateCPerHour: eltDt ? { 0: 45, 1: 33, 2: 33 } : { 0: 7, 1: 5, 2: 5 },
-      coldHoldS: HOUR_S,
-      hotHoldS: eltDt ? HOUR_S : 2 * HOUR_S,
-      finalHoldS: 2 * HOUR_S,
-    },
+    gradient: cospasSarsatGradient(eltDt),
   }),
   // 2.2.1. It names no count for the final phase of a two-way beacon; 18 is this bench's.
   schedule: ({ eltDt, twoWay }) => {
