@@ -29,6 +29,7 @@ const SCALES = new Map<string, (Scale & { from: number })[]>([
 /** Units whose values are all shown to the same step. */
 const RESOLUTIONS = new Map([
   ['Hz', 0.1],
+  ['m', 0.1],
   ['dB', 0.01],
   ['dBm', 0.01],
   ['dBi', 0.01],

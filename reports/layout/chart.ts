@@ -50,7 +50,7 @@ const STROKES: Record<Stroke, { color: string; width: number; dash?: [number, nu
   guide: { color: COLORS.muted, width: 0.5, dash: [1, 1.6] },
 };
 export const MAX_POINTS = 2400;
-const CROWD = 150;
+const CROWD = 200;
 const INSET = { left: 36, right: 6, top: 12, bottom: 23 };
 
 function rounded(value: number): number {

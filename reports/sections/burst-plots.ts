@@ -5,6 +5,7 @@ import type { Chart, Series } from '../layout/chart.js';
 import { COLORS, CURVE_COLORS } from '../layout/theme.js';
 import { resultOf, type Stage } from '../stage.js';
 import { limitMarks } from './captions.js';
+import { errorVectorChart } from './error-vectors.js';
 import { describePeak, peaksUnderMask } from './peaks.js';
 
 /** One kind of plot of a single burst. */
@@ -119,8 +120,9 @@ export const BURST_PLOTS: BurstPlot[] = [
   {
     title: 'Constellation',
     trace: 'constellation',
-    results: ['evm', 'iqAmplitudeRatio'],
+    results: ['iqAmplitudeRatio'],
     narrow: true,
+    height: 140,
     chart(points) {
       const reach = 1.3 * Math.max(...(extent(points.x, points.y) ?? [1]).map(Math.abs));
       const range: Range = [-reach, reach];
@@ -133,25 +135,36 @@ export const BURST_PLOTS: BurstPlot[] = [
     },
   },
   {
-    title: 'Frequency through the burst',
-    trace: 'frequency',
-    lead: 'Offset from the frequency measured for this burst',
-    results: [],
+    title: 'Error vectors',
+    trace: 'constellation',
+    results: ['evm'],
     narrow: true,
-    chart: (frequency) => ({
-      x: { label: MILLISECONDS },
-      y: { label: 'Frequency offset (Hz)', minSpan: 1 },
-      series: [line(frequency, 1e3)],
-    }),
+    height: 140,
+    chart: (points, { stage }) => errorVectorChart(points, resultOf(stage, 'evm')?.limit?.max),
   },
   {
     title: 'Chip timing error',
     trace: 'chipTimingError',
-    results: ['chipRate', 'chipRateVariation', 'iqOffset'],
+    results: ['chipRate', 'chipRateVariation'],
+    narrow: true,
+    height: 104,
     chart: (error) => ({
       x: { label: MILLISECONDS },
-      y: { label: 'Timing error (chips)' },
+      y: { label: 'Error (chips)', minSpan: 0.02 },
       series: [line(error, 1e3)],
+    }),
+  },
+  {
+    title: 'Frequency through the burst',
+    trace: 'frequency',
+    lead: 'Offset from the frequency measured for this burst',
+    height: 104,
+    results: [],
+    narrow: true,
+    chart: (frequency) => ({
+      x: { label: MILLISECONDS },
+      y: { label: 'Offset (Hz)', minSpan: 1 },
+      series: [line(frequency, 1e3)],
     }),
   },
   {

@@ -136,10 +136,19 @@ function firstGenerationMethod(record: RunRecord): Fact[] {
   ];
 }
 
+const SECOND_GENERATION_METHOD: Fact[] = [
+  [
+    'Error vector magnitude',
+    'RMS over the despread symbols, with I and Q each scaled by its own mean, and the carrier followed over 166.7 ms.',
+  ],
+  ['Short-term stability', 'The greatest difference of frequency within any 166.7 ms of a burst.'],
+  ['Chip rate variation', 'Twice the quadratic term of a fit to the chips’ timing.'],
+  ['Spurious emissions', 'Averaged over the burst, with the mask centred on the measured carrier.'],
+  ['Power between bursts', 'The highest mean over 1 ms, 25 ms or more from the burst.'],
+];
+
 export function methodSection(record: RunRecord): Section {
-  const gated = record.bursts.some(
-    ({ generation, values }) => generation === 1 && values.frequency !== undefined,
-  );
+  const measured = record.bursts.find(({ values }) => Object.keys(values).length > 0);
   const tighter = limitLines(record, Object.entries(record.judging.limits));
   const parts: (Section | false)[] = [
     {
@@ -149,14 +158,17 @@ export function methodSection(record: RunRecord): Section {
         drawCrossChecks(sheet, record);
       },
     },
-    gated && {
+    measured !== undefined && {
       title: 'This bench’s own method',
       keep: 160,
       draw(sheet) {
         sheet.paragraph(
-          'The standard leaves the following open. These choices are this bench’s own, and no requirement of the standard.',
+          'The standard leaves parts of the method open. The choices made here are this bench’s own, and no requirement of the standard.',
         );
-        drawFacts(sheet, firstGenerationMethod(record));
+        drawFacts(
+          sheet,
+          measured.generation === 1 ? firstGenerationMethod(record) : SECOND_GENERATION_METHOD,
+        );
       },
     },
     tighter !== '' && {

@@ -1,5 +1,6 @@
 import type { RunRecord } from '../../src/record/record.js';
 
+import { isWithin } from '../../src/standards/judge.js';
 import { extent, padded } from '../layout/axis.js';
 import { drawFigures, type Figure } from '../layout/figures.js';
 import { sectionOf, type Section } from '../layout/outline.js';
@@ -48,11 +49,27 @@ function powerFigure(stage: Stage, timeline: Timeline): Figure[] {
   ];
 }
 
-function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
+function periodFigure(record: RunRecord, stage: Stage, timeline: Timeline): Figure[] {
   const periods = periodsOf(stage);
   if (periods.size === 0) return [];
   const ids = periodResults(stage).map((result) => result.id);
   const scheduled = ids.some((id) => !id.startsWith('repetition'));
+  // schedulePeriod has the limit of its worst period's phase, which need not be that of the others.
+  const { range, limit } = resultOf(stage, 'schedulePeriod') ?? {};
+  const onePhase = range && limit && isWithin(range.min, limit) && isWithin(range.max, limit);
+  const marks = limitMarks(stage, ...ids.filter((id) => onePhase || id !== 'schedulePeriod'));
+  const cancelled = stage.procedure?.events.find((event) => event.type === 'cancelled');
+  if (cancelled)
+    marks.push({
+      axis: 'x',
+      at: [timeline.toX(cancelled.timeS)],
+      stroke: 'guide',
+      label: 'Cancelled; the limits hold after it',
+    });
+  const lead =
+    record.beacon?.sends3ld && !cancelled
+      ? 'A burst that is added for the 3LD splits a period in two; their sum is judged'
+      : undefined;
   return [
     {
       title: scheduled ? 'Burst schedule' : 'Repetition periods',
@@ -62,9 +79,9 @@ function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
         x: timeline.axis,
         y: { label: 'Period (s)' },
         series: dotsOf(timeline, ({ index }) => periods.get(index), failedPeriods(stage)),
-        marks: limitMarks(stage, ...ids.filter((id) => id !== 'schedulePeriod')),
+        marks,
       },
-      ...captionOf(stage, [...ids, 'repetitionMean', 'repetitionDeviation']),
+      ...captionOf(stage, [...ids, 'repetitionMean', 'repetitionDeviation'], lead),
     },
   ];
 }
@@ -72,8 +89,9 @@ function periodFigure(stage: Stage, timeline: Timeline): Figure[] {
 function figuresOf(record: RunRecord, stage: Stage): Figure[] {
   const timeline = timelineOf(stage);
   if (timeline === null) return [];
+  if (resultOf(stage, 'power') === undefined) return periodFigure(record, stage, timeline);
   const { overTime, closeUp } = stabilityFigures(record, stage, timeline);
-  const figures = [...overTime, ...powerFigure(stage, timeline), ...periodFigure(stage, timeline)];
+  const figures = [...overTime, ...powerFigure(stage, timeline), ...periodFigure(record, stage, timeline)];
   return figures.length === 0 ? [] : [...chamberFigure(stage, timeline), ...figures, ...closeUp];
 }
 
