@@ -11,6 +11,7 @@ it.each([
   'serial,frequency\n007,406031000.5\n',
   'Lot 12, line 3\n\nS/N;Frequency (MHz);other\n;;\n007;406,0310005;x\n',
   'sep=;\nSERIAL;FREQUENCY [kHz]\n"007";"406031,0005"',
+  'serial,frequency (MHz)\n007,４０６．０３１０００５',
   'frequency_hz\tserial\n406031000.5\t007',
   '# serial  frequency\n  007   406031000.5',
   'serial, frequency\n007, 406.0310005 MHz',

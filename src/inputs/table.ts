@@ -94,7 +94,7 @@ class TableRow<Key extends string> implements Row<Key> {
   number(key: Key, unit: string): number {
     const headerUnit = this.table.places.get(key)?.unit;
     return this.read(key, (cell) => {
-      if (!headerUnit || !/\d$/.test(cell)) return parseQuantity(cell, unit, this.table.mark);
+      if (!headerUnit || !/\p{Nd}$/u.test(cell)) return parseQuantity(cell, unit, this.table.mark);
       return convert(parseQuantity(cell, '', this.table.mark), headerUnit, unit);
     });
   }

@@ -5,7 +5,7 @@ import type { Message } from '../coding/message.js';
 import type { Judging } from '../inputs/plan.js';
 import type { BurstTraces } from '../measure/measurement.js';
 import { SOFTWARE } from '../software.js';
-import { STANDARDS } from '../standards/index.js';
+import { STANDARDS, resolveStandard } from '../standards/index.js';
 import type { Result } from '../standards/result.js';
 import { RECORD_FORMAT_VERSION, type RunRecord } from './record.js';
 
@@ -46,9 +46,15 @@ export function newRunId(timeS: number): string {
 /** Judges what was observed, and gathers all that a report needs. */
 export function assembleRecord(
   observations: Observations,
-  judging: Judging,
+  asked: Judging,
   options: AssembleOptions,
 ): RunRecord {
+  // A recording may also hold a beacon of the other generation, which has its own standard.
+  const generation = observations.bursts.at(0)?.generation ?? STANDARDS[asked.standard].generation;
+  const judging =
+    generation === STANDARDS[asked.standard].generation
+      ? asked
+      : { ...asked, standard: resolveStandard(undefined, generation) };
   const messageOf = messageReader(judging);
   const { verdict, results, clauses, warnings, channelHz } = assess(observations, judging, messageOf);
   const { beacon, setup, procedures, bursts, paperwork } = observations;

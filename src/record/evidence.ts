@@ -11,7 +11,7 @@ import { syncFolder, writeDurably, writing } from './durable.js';
 const META = '.sigmf-meta';
 
 /** Stores a capture under `name` and returns its file, relative to the run folder. I/Q is SigMF, the rest JSON. */
-export function storeCapture(folder: string, name: string, capture: Capture): string {
+export function storeCapture(folder: string, name: string, capture: Capture, simulated = false): string {
   const base = join(folder, name);
   if (capture.kind !== 'iq') {
     const plain = (_: string, value: unknown): unknown =>
@@ -21,7 +21,7 @@ export function storeCapture(folder: string, name: string, capture: Capture): st
   }
   writing(base, () => {
     mkdirSync(dirname(base), { recursive: true });
-    writeSigmf(base, capture);
+    writeSigmf(base, capture, { simulated });
     syncFolder(dirname(base));
   });
   return name + META;

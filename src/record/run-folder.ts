@@ -34,6 +34,7 @@ export interface DemoOptions {
   rls?: boolean;
   sends3ld?: boolean;
   twoWay?: boolean;
+  lifetimeHours?: number;
 }
 
 /** run.json: what was asked for. It is written once. */

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { resolveStandard } from '../standards/index.js';
+import { STANDARDS, resolveStandard } from '../standards/index.js';
 import type { StandardId } from '../standards/result.js';
 import { assembleRecord } from './assemble.js';
 import { remeasure } from './evidence.js';
@@ -12,7 +12,7 @@ export function recordOf(folder: RunFolder, standard?: StandardId): RunRecord {
   const { observations, lastTimeS } = folder.replay();
   if (observations.length === 0)
     throw new InputError(`${folder.path} holds no observations yet. Go on with --resume.`);
-  const generation = header.judging.standard === 't018' ? 2 : 1;
+  const { generation } = STANDARDS[header.judging.standard];
   const judging = {
     ...header.judging,
     standard: standard ? resolveStandard(standard, generation) : header.judging.standard,

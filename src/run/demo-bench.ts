@@ -22,7 +22,16 @@ export async function startDemoBench(
 ): Promise<BenchSource> {
   const [first] = steps;
   const takenAsItIs = first?.kind === 'custom' || (first?.kind === 'electrical' && !first.temperature);
-  const simulator = await startSimulator({ ...demo, standard, startS, active: takenAsItIs, time: 'virtual' });
+  const { lifetimeHours, ...kind } = demo;
+  const beacon = lifetimeHours === undefined ? {} : { lifetimeHours };
+  const simulator = await startSimulator({
+    ...kind,
+    beacon,
+    standard,
+    startS,
+    active: takenAsItIs,
+    time: 'virtual',
+  });
   const home = mkdtempSync(join(tmpdir(), 'bench406-'));
   const files = { ...simulator.files, 'bench.yaml': simulatedBenchFile(simulator.resources) };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(home, name), text);

@@ -2,13 +2,10 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { BIN } from './paths.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const BIN = join(ROOT, 'bin/bench406.js');
-/** The reference data; only tests/reference may read it. */
-export const SHARED = join(ROOT, '../shared');
+export { BIN, ROOT, SHARED } from './paths.js';
 
 /** A folder that is removed when the test ends. */
 export function scratch() {
@@ -17,9 +14,13 @@ export function scratch() {
   return folder;
 }
 
-/** Starts the built command as a user would. `done` resolves when it has ended. */
-export function start(args: string[], options: { cwd?: string; input?: string | Buffer; env?: object } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
+/** Starts the built command as a user would, or `through` a wrapper. `done` resolves when it has ended. */
+export function start(
+  args: string[],
+  options: { cwd?: string; input?: string | Buffer; env?: object; through?: string[] } = {},
+) {
+  const [command, ...words] = [...(options.through ?? []), process.execPath, BIN, ...args];
+  const child = spawn(command, words, {
     cwd: options.cwd,
     env: { ...process.env, ...options.env },
   });

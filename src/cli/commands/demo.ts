@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { BEACON_TYPES } from '../../inputs/beacon.js';
+import { parseQuantity } from '../../inputs/quantity.js';
 import { defineCommand } from '../command.js';
 import { carryOut, runOptions } from '../run-command.js';
 
@@ -16,6 +17,11 @@ export default defineCommand({
         type: 'boolean',
         describe: 'A second-generation beacon with two-way communication',
       })
+      .option('lifetime', {
+        type: 'string',
+        requiresArg: true,
+        describe: 'The lifetime that it declares, like 48h',
+      })
       .option('fault', {
         type: 'string',
         array: true,
@@ -31,6 +37,9 @@ export default defineCommand({
     const { seed, generation, type, rls, twoWay, fault: faults } = args;
     if (seed !== undefined && !Number.isSafeInteger(seed))
       throw new InputError('--seed must be a whole number, like 7.');
-    return carryOut(args, { demo: { seed, generation, type, rls, twoWay, faults, sends3ld: args['3ld'] } });
+    const lifetimeHours = args.lifetime === undefined ? undefined : parseQuantity(args.lifetime, 'h');
+    return carryOut(args, {
+      demo: { lifetimeHours, seed, generation, type, rls, twoWay, faults, sends3ld: args['3ld'] },
+    });
   },
 });
