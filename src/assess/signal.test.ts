@@ -67,9 +67,7 @@ describe('limits of each burst', () => {
     around('frequency', 406.05e6, 1200),
     ['shortTermStability', null, 7.4],
     around('chipRate', 38_400, 0.6),
-    around('preambleChipRate', 38_400, 0.6),
     around('chipRateVariation', 0, 0.6),
-    around('preambleChipRateVariation', 0, 0.6),
     around('iqOffset', 0.5, 0.01),
     ['iqAmplitudeRatio', 0.85, 1 / 0.85],
     ['evm', null, 2.5],
@@ -80,6 +78,28 @@ describe('limits of each burst', () => {
     ['outOfBandPower', null, 1],
     ['spuriousMargin', 0, null],
   ])('%s of the second generation', (...row) => expectLimits(row, { generation: 2 }, {}));
+
+  test('the chip rate must hold over the preamble too, under the one id', () => {
+    const rate = (changes: Parameters<typeof burstAt>[1]) =>
+      judged('electrical', [burstAt(0, { generation: 2, ...changes })]).result('chipRate');
+    expect(rate({ values: { preambleChipRate: 38_400.5 } })).toMatchObject({
+      verdict: 'pass',
+      value: 38_400,
+    });
+    expect(rate({ values: { preambleChipRate: 38_400.7 } })).toMatchObject({
+      verdict: 'fail',
+      value: 38_400.7,
+      note: 'Over the preamble.',
+    });
+    expect(rate({ values: { chipRate: 38_400.9, preambleChipRate: 38_401 } })).toMatchObject({
+      verdict: 'fail',
+      value: 38_400.9,
+    });
+    expect(rate({ unmeasured: { preambleChipRate: 'Too noisy.' } })).toMatchObject({
+      verdict: 'not-measured',
+      reason: 'Too noisy.',
+    });
+  });
 
   test('second-generation power is reported, and judged only by a maker', () => {
     const bursts = [burstAt(0, { generation: 2, values: { power: 30 } })];

@@ -12,11 +12,16 @@ const SHARED: SignalId[] = ['power', 'powerRiseTime', 'burstDuration', 'spurious
 const QUANTITIES_OF: Record<1 | 2, SignalId[]> = {
   1: [...SHARED, 'preBurstPower', 'carrierDuration', 'messageDuration', 'bitRate', 'phasePositive', 'phaseNegative',
     'modulationSense', 'modulationRiseTime', 'modulationFallTime', 'modulationSymmetry'],
-  2: [...SHARED, 'powerFallTime', 'interBurstPower', 'shortTermStability', 'chipRate', 'preambleChipRate',
-    'chipRateVariation', 'preambleChipRateVariation', 'iqOffset', 'iqAmplitudeRatio', 'evm', 'outOfBandPower',
+  2: [...SHARED, 'powerFallTime', 'interBurstPower', 'shortTermStability', 'chipRate',
+    'chipRateVariation', 'iqOffset', 'iqAmplitudeRatio', 'evm', 'outOfBandPower',
     'preamble', 'spreadingCode'],
 };
-const COUNTS: SignalId[] = ['preamble', 'spreadingCode'];
+const COUNTS: BurstQuantity[] = ['preamble', 'spreadingCode'];
+/** C/S T.018 2.3.1.2 asks these of the preamble too. Its value is reported where it changes the verdict. */
+const IN_PREAMBLE: Partial<Record<SignalId, BurstQuantity>> = {
+  chipRate: 'preambleChipRate',
+  chipRateVariation: 'preambleChipRateVariation',
+};
 
 const SHORT_MESSAGE_BITS = 112;
 /** Halfway between the short burst and the long one. */
@@ -25,14 +30,22 @@ const LONG_BURST_FROM_S = 0.48;
 /** What each burst shows of the transmitter. */
 export function assessSignal(trial: Trial): Result[] {
   return QUANTITIES_OF[trial.standard.generation].flatMap((id) => {
-    const held = trial.spectra.filter(
-      ({ burst }) => id === 'spuriousMargin' && burst.values[id] !== undefined,
-    );
-    const tally = held.length > 0 ? new Tally(trial, id) : burstTally(trial, id);
-    if (!tally.applies) return [];
-    for (const seen of witnesses(trial, id, held)) enter(tally, id, seen);
-    return tally.results();
+    const results = assessQuantity(trial, id, id);
+    const inPreamble = IN_PREAMBLE[id];
+    if (!inPreamble || results[0].verdict === 'fail') return results;
+    const [preamble] = assessQuantity(trial, id, inPreamble);
+    const decides =
+      preamble.verdict === 'fail' || (results[0].verdict === 'pass' && preamble.verdict !== 'pass');
+    return decides ? [{ ...preamble, note: `Over the preamble. ${preamble.note ?? ''}`.trim() }] : results;
   });
+}
+
+function assessQuantity(trial: Trial, id: SignalId, quantity: BurstQuantity): Result[] {
+  const held = trial.spectra.filter(({ burst }) => id === 'spuriousMargin' && burst.values[id] !== undefined);
+  const tally = held.length > 0 ? new Tally(trial, id) : burstTally(trial, id);
+  if (!tally.applies) return [];
+  for (const seen of witnesses(trial, id, held)) enter(tally, quantity, seen);
+  return tally.results();
 }
 
 /** The bursts that ought to show a quantity. */
@@ -54,7 +67,7 @@ function isCounterReading({ bits, values }: ObservedBurst): boolean {
   return bits === null && Object.keys(values).every((id) => id.startsWith('frequency'));
 }
 
-function enter(tally: Tally, id: SignalId, { burst, index }: Seen): void {
+function enter(tally: Tally, id: BurstQuantity, { burst, index }: Seen): void {
   const value = burst.values[id];
   if (value === undefined) {
     tally.miss(burst.unmeasured[id] ?? 'The capture does not show it.');
