@@ -3,7 +3,7 @@ import { parseFaults, profileFor } from './beacon/faults.js';
 import { declaredIdentity } from './beacon/messages.js';
 import { type BeaconDesign, type BeaconKind, type Profile, profileOf } from './beacon/profile.js';
 import { serveControl } from './control/server.js';
-import { makersFiles } from './files.js';
+import { makersFiles } from './papers/beacon-file.js';
 import { BenchFaults, isBenchFault, parseBenchFault } from './rack/bench-faults.js';
 import { buildRack, type Instruments } from './rack/rack.js';
 import type { Role } from './rack/roles.js';

@@ -201,12 +201,50 @@ function positionEncoding({ type, generation, navigation }: Profile): Rows {
   };
 }
 
+/** Faults in what the maker hands in: the antenna's and the oscillator's tables. */
+function paperwork({ generation, type, standard, channelHz }: Profile): Rows {
+  const entered = (...rows: [string, number, number][]): Rows =>
+    Object.fromEntries(
+      rows.map(([id, limit, step]) => [
+        id,
+        around(limit, step, (value, { papers }) => ({ papers: { ...papers, [id]: value } })),
+      ]),
+    );
+  const tracking = type === 'ELT(DT)';
+  const narrow = channelHz === 406.028e6 || (standard === 'gb14391' && channelHz !== 406.025e6);
+  return {
+    ...entered(['antennaVswr', 1.5, 0.02], ['antennaPolarisation', 0.5, 0.5]),
+    ...entered(generation === 1 ? ['antennaGain', 90, -1.5] : ['eirp', 65, -1.5]),
+    ...(generation === 2 && !tracking && entered(['eirpLowElevation', 90, -1.5])),
+    ...(standard === 'itu633' && entered(['antennaAzimuthVariation', 3, 0.1])),
+    // With the carrier on its channel, the budget is the ageing alone.
+    frequencyBudget: around(
+      generation === 2 ? 1200 : narrow ? 2000 : 5000,
+      20,
+      (frequencyBudget, { papers }) => ({
+        frequencyOffsetHz: 0,
+        papers: { ...papers, frequencyBudget },
+      }),
+    ),
+    ...(standard === 't001' &&
+      !tracking &&
+      entered(
+        ['tcxoResidual', 3, 0.1],
+        ['tcxoSteadySlopePositive', 1, 0.05],
+        ['tcxoSteadySlopeNegative', -1, -0.05],
+        ['tcxoChangingSlopePositive', 2, 0.05],
+        ['tcxoChangingSlopeNegative', -2, -0.05],
+      )),
+  };
+}
+
 /** The faults that this beacon can have. The limits are written down here apart from those that judge it. */
 export function faultTable(profile: Profile, condition: Condition | null): Map<string, FaultRow> {
   const staged = profile.generation === 2 || profile.type === 'ELT(DT)';
   const rows: Rows = {
     ...(profile.generation === 1 ? firstGenerationSignal(profile) : secondGenerationSignal(profile)),
     ...(staged ? stagedSchedule(profile) : firstGenerationSeries(profile, condition)),
+    ...paperwork(profile),
     ...mistakes('hexId', 'codingRules', 'declaredCoding'),
     ...(profile.navigation !== 'none' && positionEncoding(profile)),
     ...direct(

@@ -15,6 +15,7 @@ const KINDS: [string, Partial<BeaconKind>][] = [
   ['a first-generation EPIRB with a location protocol', {}],
   ['a first-generation ELT(DT) that sends a 3LD', { sends3ld: true }],
   ['a second-generation beacon', { generation: 2 }],
+  ['a beacon built to itu633', { standard: 'itu633' }],
 ];
 const IDS_BY_KIND = KINDS.map(([name, kind]) => ({
   name,
@@ -37,7 +38,7 @@ export const FAULTS: readonly string[] = [
 const SYNTAX = /^(\w+)(?:@([\w-]+))?(?:(:inside)|=(.*))?$/;
 /** Results that may be zero or of either sign. */
 const SIGNED =
-  /Power$|^power$|^phaseNegative$|Sense$|Margin$|Slope$|RateVariation$|^schedule3ldDelay$|^positionError$/;
+  /Power$|^power$|Negative$|Sense$|Margin$|Slope$|RateVariation$|^schedule3ldDelay$|^positionError$/;
 
 /** Beyond a hundred times its limit, a value describes no beacon, and its burst might not fit in memory. */
 function isPlausible(id: string, value: number, { outside, inside }: FaultRow): boolean {

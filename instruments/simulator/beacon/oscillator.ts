@@ -1,7 +1,7 @@
 import type { Random } from '../random.js';
 import type { Circumstances, Traits } from './traits.js';
 
-const PPB_PER_C = 1;
+export const PPB_PER_C = 1;
 /** The compensation lags the crystal while the temperature moves. */
 const PPB_PER_C_PER_HOUR = 0.02;
 const WARM_UP = { ppb: 12, timeConstantS: 150 };

@@ -35,6 +35,9 @@ const MISTAKES = {
   cancellationMessage: 0,
 };
 
+/** Results that come from the maker's tables, with the values that faults have given them. */
+export type Papers = Partial<Record<string, number>>;
+
 type Mistakes = typeof MISTAKES;
 
 /** All that a fault can change. A trait that is named like a result has that result's unit and definition. */
@@ -70,6 +73,8 @@ export interface Traits extends BiphaseShape, OqpskShape, Mistakes {
   firstFixTime: number;
   positionRetention: number;
   positionError: number;
+
+  papers: Papers;
 }
 
 const fixed = (periodS: number): Cadence => ({ shortestS: periodS, longestS: periodS });
@@ -143,6 +148,7 @@ export function nominalTraits(profile: Profile, now: Circumstances): Traits {
     // A second-generation beacon keeps its last position, and sends its age.
     positionRetention: second ? Infinity : 4 * 3600,
     positionError: 0,
+    papers: {},
     // Spreads come last: in front, they make this object ten times dearer to build.
     ...nominalSchedule(profile),
     ...MISTAKES,

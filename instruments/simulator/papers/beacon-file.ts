@@ -1,7 +1,9 @@
 import { stringify } from 'yaml';
-import { declaredIdentity } from './beacon/messages.js';
-import type { Profile } from './beacon/profile.js';
-import type { Traits } from './beacon/traits.js';
+import { declaredIdentity } from '../beacon/messages.js';
+import type { Profile } from '../beacon/profile.js';
+import type { Traits } from '../beacon/traits.js';
+import { antennaTable } from './antenna.js';
+import { oscillatorTable } from './oscillator.js';
 
 /** A day on which the channel was open for type approval (C/S T.012, Table H.2). */
 function submissionDate(channelHz: number): string {
@@ -35,10 +37,20 @@ function beaconFile(profile: Profile, traits: Traits): string {
     lifetime: `${profile.lifetimeHours} h`,
     submitted: submissionDate(traits.channelHz),
     supply: supply ? { voltage: `${supply.volts} V`, current: `${supply.amps} A` } : undefined,
+    antenna: {
+      table: 'antenna.csv',
+      vswr: traits.papers.antennaVswr ?? 1.3,
+      polarisation: traits.papers.antennaPolarisation ? 'LHCP' : 'linear',
+    },
+    oscillator: 'oscillator.csv',
   });
 }
 
 /** What the maker would send with the beacon, by file name. */
 export function makersFiles(profile: Profile, traits: Traits): Record<string, string> {
-  return { 'beacon.yaml': beaconFile(profile, traits) };
+  return {
+    'beacon.yaml': beaconFile(profile, traits),
+    'antenna.csv': antennaTable(profile, traits.papers),
+    'oscillator.csv': oscillatorTable(profile, traits.papers),
+  };
 }
