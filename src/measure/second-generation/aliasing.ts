@@ -1,9 +1,10 @@
-import { mean } from '../../dsp/statistics.js';
+import { mean, rootMeanSquare } from '../../dsp/statistics.js';
 import { CURVATURE, FILTER_EDGE_CHIP_RATES, filterGain } from './baseband.js';
 import type { RailChips } from './chips.js';
 import { type Pair, SYMBOL_CHIPS, eachRail } from './codes.js';
+import { HALF_SINE_TAIL } from './power.js';
+import { samplesOver } from './span.js';
 import type { SymbolReading } from './symbols.js';
-import type { Wideband } from './wideband.js';
 
 /**
  * Generated files are often sampled without an anti-alias filter. If the sample rate is then near a simple
@@ -25,9 +26,9 @@ const NONE: Aliasing = { timing: 0, gain: 0, beatHz: 0 };
 const MOST_HARMONICS = 48;
 const FASTEST_BEAT_HZ = 300;
 /** Filtered half-sine chips take from their neighbours, square ones add to them, root-raised-cosine ones neither. */
-const OVERLAP = { halfSine: -0.02, square: 0.005 };
-/** The share of the band, at its ends, where a filter would leave nothing. */
-const EDGE_SHARE = 0.1;
+const OVERLAP = { halfSine: -0.012, square: 0.005 };
+const PROBES = 997;
+const CORRECTED_IMAGES = [1, 2, 3, 4, 5];
 const LEFT_BY_CORRECTION = 0.1;
 
 const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
@@ -38,16 +39,13 @@ function meanOver(from: number, to: number, valueAt: (x: number) => number): num
   return mean(Array.from({ length: steps }, (_, i) => valueAt(from + ((i + 0.5) / steps) * (to - from))));
 }
 
-/** The power at the ends of the capture's band, against what sampling without a filter would leave there. */
-function edgeShare(wideband: Wideband, carrierHz: number, chipS: number, shape: Shape): number {
-  const { rateHz } = wideband;
-  const folded = (hz: number): number =>
-    mean([-2, -1, 0, 1, 2].map((image) => shape((hz - carrierHz + image * rateHz) * chipS) ** 2));
-  const against = (centreHz: number): number => {
-    const [lowHz, highHz] = [centreHz - (EDGE_SHARE / 2) * rateHz, centreHz + (EDGE_SHARE / 2) * rateHz];
-    return wideband.energy(lowHz, highHz) / meanOver(lowHz, highHz, folded);
-  };
-  return against(rateHz / 2) / against(carrierHz);
+/** The variance of the power between samples that lie `lag` apart, as a share of its square. */
+function powerVariance(burst: Float32Array, lag: number): number {
+  const powerAt = (n: number): number => burst[2 * n] ** 2 + burst[2 * n + 1] ** 2;
+  const stride = (burst.length / 2 - lag) / PROBES;
+  const probes = Array.from({ length: PROBES }, (_, i) => Math.floor(stride * (i + ((i * i) % 97) / 97)));
+  const differences = probes.map((n) => powerAt(n + lag) - powerAt(n));
+  return rootMeanSquare(differences) ** 2 / 2 / mean(probes.map(powerAt)) ** 2;
 }
 
 /** The peak errors that the images at ± `order` chip rates cause. */
@@ -61,49 +59,73 @@ function imageErrors(shape: Shape, order: number): { timing: number; gain: numbe
   };
 }
 
+function corrected(
+  symbols: SymbolReading[],
+  imageHz: number,
+  order: number,
+  beatHz: number,
+): SymbolReading[] {
+  const chipS = order / imageHz;
+  const images = CORRECTED_IMAGES.map((number) => ({
+    number,
+    averaging: sinc(number * beatHz * SYMBOL_CHIPS * chipS),
+    ...imageErrors(halfSine, number * order),
+  }));
+  return symbols.map((symbol) => {
+    const [i, q] = eachRail((rail) => {
+      // The middle of a symbol may lie between two chips.
+      const angle =
+        2 * Math.PI * imageHz * (symbol.timeS + (rail * symbol.delay - (symbol.chip % 1)) * chipS);
+      let [late, height] = [0, 1];
+      for (const { number, averaging, timing, gain } of images) {
+        late += averaging * timing * Math.sin(number * angle);
+        height += averaging * gain * Math.cos(number * angle);
+      }
+      return { late, amplitude: symbol.amplitudes[rail] / height };
+    });
+    return {
+      ...symbol,
+      timeS: symbol.timeS - ((i.late + q.late) / 2) * chipS,
+      delay: symbol.delay - (q.late - i.late),
+      amplitudes: [i.amplitude, q.amplitude],
+    };
+  });
+}
+
 /** Takes the errors out of the symbols where the chips are half sines, and says what may be left. */
 export function undoAliasing(
   symbols: SymbolReading[],
   chips: Pair<RailChips>,
-  wideband: Wideband,
-  carrierHz: number,
+  samples: Float32Array,
+  rateHz: number,
 ): { symbols: SymbolReading[]; aliasing: Aliasing } {
   const [first, last] = [symbols[0], symbols[symbols.length - 1]];
   const chipS = (last.timeS - first.timeS) / (last.chip - first.chip);
   const beatOf = (hz: number): number => Math.abs(hz - Math.round(hz * chipS) / chipS);
-  const imageHz = Array.from({ length: MOST_HARMONICS }, (_, i) => (i + 1) * wideband.rateHz).find(
+  const imageHz = Array.from({ length: MOST_HARMONICS }, (_, i) => (i + 1) * rateHz).find(
     (hz) => beatOf(hz) < FASTEST_BEAT_HZ,
   );
   const overlap = mean(chips.map((rail) => rail.overlap[0]));
   const shape = overlap < OVERLAP.halfSine ? halfSine : overlap > OVERLAP.square ? sinc : null;
-  const share = imageHz && shape ? edgeShare(wideband, carrierHz, chipS, shape) : 0;
-  if (!imageHz || !shape || !(share > 0.5)) return { symbols, aliasing: NONE };
-
+  if (!imageHz || !shape) return { symbols, aliasing: NONE };
   const [order, beatHz] = [Math.round(imageHz * chipS), beatOf(imageHz)];
+  // Whole chips apart, such chips have the same power, unless a filter has cut off the tail of their spectrum.
+  const edge = (rateHz * chipS) / 2;
+  const tail = shape === sinc ? 1 / (Math.PI ** 2 * edge) : HALF_SINE_TAIL / edge ** 3;
+  const burst = samplesOver(samples, rateHz, { fromS: first.timeS, toS: last.timeS });
+  if (!(powerVariance(burst, order) < tail / 3)) return { symbols, aliasing: NONE };
+
   if (shape === sinc) {
     const timing = 1 / (order * Math.sqrt(12));
     return { symbols, aliasing: { timing, gain: CURVATURE * timing ** 2, beatHz } };
   }
   const { timing, gain } = imageErrors(shape, order);
-  // With more than that at the ends of the band, noise hides whether there was a filter.
-  const left = share > 1.5 ? 1 : LEFT_BY_CORRECTION;
-  const aliasing = { timing: left * Math.abs(timing), gain: left * Math.abs(gain), beatHz };
-  if (left === 1) return { symbols, aliasing };
-
-  const averaging = sinc(beatHz * SYMBOL_CHIPS * chipS);
-  const corrected = symbols.map((symbol) => {
-    // The middle of a symbol may lie between two chips.
-    const chipTimeS = symbol.timeS - ((symbol.chip % 1) * order) / imageHz;
-    const angles = eachRail((rail) => 2 * Math.PI * imageHz * (chipTimeS + rail * symbol.delay * chipS));
-    const [lateI, lateQ] = angles.map((angle) => averaging * timing * Math.sin(angle));
-    return {
-      ...symbol,
-      timeS: symbol.timeS - ((lateI + lateQ) / 2) * chipS,
-      delay: symbol.delay - (lateQ - lateI),
-      amplitudes: eachRail(
-        (rail) => symbol.amplitudes[rail] / (1 + averaging * gain * Math.cos(angles[rail])),
-      ),
-    };
-  });
-  return { symbols: corrected, aliasing };
+  return {
+    symbols: corrected(symbols, imageHz, order, beatHz),
+    aliasing: {
+      timing: LEFT_BY_CORRECTION * Math.abs(timing),
+      gain: LEFT_BY_CORRECTION * Math.abs(gain),
+      beatHz,
+    },
+  };
 }

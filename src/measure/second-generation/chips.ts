@@ -17,8 +17,9 @@ export interface RailChips {
   amplitude: number;
   /** What the next chip and the one after it add to a chip, as shares of `amplitude`. */
   overlap: [number, number];
-  /** Standard deviation of a chip, as a share of `amplitude`. */
+  /** Standard deviation of a chip along its axis and across it, as shares of `amplitude`. */
   scatter: number;
+  phaseScatter: number;
   /** Chips against the code, in each symbol; null if single chips cannot be told in the noise. */
   wrong: number[] | null;
 }
@@ -111,13 +112,14 @@ export function readChips(foothold: Foothold, track: Track): Pair<RailChips> {
     const crossTaps = CROSS_TAPS.map((tap) => before + tap);
     const { weights, deviation } = cancel(samples.re, sent, OWN_TAPS, 1, probes);
     cancel(samples.slopeRe, sent, OWN_TAPS, 1, probes);
-    cancel(samples.im, decided[1 - rail].sent, crossTaps, 0, probes);
+    const across = cancel(samples.im, decided[1 - rail].sent, crossTaps, 0, probes);
     const [amplitude, farBefore, nextBefore, nextAfter, farAfter] = weights;
     return {
       ...decided[rail],
       amplitude,
       overlap: [(nextBefore + nextAfter) / (2 * amplitude), (farBefore + farAfter) / (2 * amplitude)],
       scatter: Math.abs(deviation / amplitude),
+      phaseScatter: Math.abs(across.deviation / amplitude),
     };
   });
 }

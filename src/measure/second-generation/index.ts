@@ -3,7 +3,7 @@ import { toDecibels } from '../../dsp/statistics.js';
 import type { BurstTraces, MeasuredBurst } from '../measurement.js';
 import { envelopeTraces } from '../power-edges.js';
 import { TOO_NOISY, instantAt } from '../readings.js';
-import { hasZeroFill, isClipped } from '../first-generation/receiver-flaws.js';
+
 import type { Estimate } from '../series.js';
 import { readInterBurstPower } from './between-bursts.js';
 import { SYMBOL_CHIPS } from './codes.js';
@@ -61,7 +61,7 @@ function lazyTraces(capture: IqCapture): () => BurstTraces {
 export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null {
   const received = receive(whole);
   if (received === null) return null;
-  const { capture, despreading, envelope, edges, span, dcSpike } = received;
+  const { capture, despreading, envelope, edges, span, dcSpike, clipped, zeroFilled } = received;
   const modulation = modulationOf(received);
   const readings = new SpreadReadings();
   if (dcSpike.power > 0) {
@@ -70,7 +70,7 @@ export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null 
     );
   }
 
-  const spoiled = modulation?.broken || hasZeroFill(capture, span) ? DROPPED : null;
+  const spoiled = modulation?.broken || zeroFilled ? DROPPED : null;
   if (spoiled) {
     const unharmed = ['power', 'interBurstPower', 'powerRiseTime', 'powerFallTime'];
     readings.refuse(
@@ -78,14 +78,14 @@ export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null 
       spoiled,
     );
   }
-  const clipped = isClipped(capture, span);
+
   if (clipped) readings.refuse(['power', ...POWER_TIMES, ...SPECTRUM, 'iqAmplitudeRatio', 'evm'], CLIPPED);
 
   readPower(readings, capture, envelope, received.reachHz, received.hiddenNoise);
   readPowerTimes(readings, span, edges);
   readInterBurstPower(readings, received);
   readSpectrum(readings, received);
-  if (modulation) readModulation(readings, received, modulation, clipped);
+  if (modulation) readModulation(readings, received, modulation);
   else if (despreading === null) readWrongCode(readings);
 
   const otherwise = despreading === null ? WRONG_CODE : clipped ? CLIPPED : TOO_NOISY;

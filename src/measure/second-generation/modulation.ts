@@ -40,12 +40,12 @@ const MOST_MISSING_SYMBOLS = 3;
 
 /** Null if too few symbols were sent at full power. */
 export function analyseModulation(received: Received, despreading: Despreading): Modulation | null {
-  const { span, edges, wideband, carrierHz } = received;
+  const { span, edges, samples, capture } = received;
   const { foothold, track, chips } = despreading;
   const rails = RAILS.filter((rail) => foothold.coded[rail] || chips[rail].wrong !== null);
   const read = readSymbols(track, chips, rails, steadySpan(span, edges));
   if (read.length < LEAST_SYMBOLS) return null;
-  const { symbols, aliasing } = undoAliasing(read, chips, wideband, carrierHz);
+  const { symbols, aliasing } = undoAliasing(read, chips, samples, capture.sampleRateHz);
   const chipScatter = rootMeanSquare(rails.map((rail) => chips[rail].scatter));
   const precision = { scatter: chipScatter / Math.sqrt(SYMBOL_CHIPS), aliasing };
 
@@ -99,19 +99,14 @@ export function readWrongCode(readings: SpreadReadings): void {
   setCount(readings, 'spreadingCode', 1, WRONG_CODE);
 }
 
-function readCodes(
-  readings: SpreadReadings,
-  received: Received,
-  modulation: Modulation,
-  clipped: boolean,
-): void {
+function readCodes(readings: SpreadReadings, received: Received, modulation: Modulation): void {
   const { chips, foothold, frame, present, precision } = modulation;
   const coded = foothold.coded[0] && foothold.coded[1];
   const sure = precision.scatter < MOST_SCATTER;
   const [i, q] = chips.map((rail) => rail.wrong);
   const wrong = i && q ? [...i, ...q].reduce((sum, count) => sum + count) : null;
   const missed = whyCut(received, modulation) ?? (present.every(Boolean) ? null : TOO_SHORT);
-  if (wrong !== null && !(clipped && wrong > 0)) setCount(readings, 'spreadingCode', wrong, missed);
+  if (wrong !== null && !(received.clipped && wrong > 0)) setCount(readings, 'spreadingCode', wrong, missed);
   else if (!coded && precision.scatter < MOST_SCATTER / 2) readWrongCode(readings);
   else if (wrong === null) {
     readings.refuse(['spreadingCode'], `Single chips are lost in the noise. ${TOO_NOISY}`);
@@ -122,27 +117,24 @@ function readCodes(
   setCount(readings, 'preamble', frame.preambleErrors, whole ? null : missed);
 }
 
-export function readModulation(
-  readings: SpreadReadings,
-  received: Received,
-  modulation: Modulation,
-  clipped: boolean,
-): void {
+export function readModulation(readings: SpreadReadings, received: Received, modulation: Modulation): void {
   const { symbols, precision, frame, chips, foothold, rails, present } = modulation;
   const { scatter } = precision;
   if (frame.inverted && rails.length === 2) {
     readings.note('Q is inverted against I: the beacon sends it so, or the receiver has swapped I and Q.');
   }
-  readCodes(readings, received, modulation, clipped);
+  readCodes(readings, received, modulation);
 
-  const residual = meanFrequency(symbols, scatter);
+  const phaseScatter =
+    rootMeanSquare(rails.map((rail) => chips[rail].phaseScatter)) / Math.sqrt(SYMBOL_CHIPS);
+  const residual = meanFrequency(symbols, phaseScatter);
   readFrequency(
     readings,
     received.capture,
     { ...residual, value: foothold.baseband.offsetHz + residual.value },
     frame.inverted,
   );
-  readStability(readings, symbols, scatter);
+  readStability(readings, symbols, phaseScatter);
   readChipClock(readings, symbols, precision);
   if (rails.length === 2) {
     readIqOffset(readings, symbols, precision);

@@ -14,7 +14,7 @@ const RESOLUTION_S = 0.4 / CHIP_RATE;
 /** A burst that is cut off after this long is too long whatever follows. */
 const OVERLONG_S = 1.005;
 /** Half-sine chips have this share of their power beyond one chip rate, falling as the cube. */
-const TAIL_SHARE = 0.011;
+export const HALF_SINE_TAIL = 0.011;
 const LEAST_BAND_HZ = 28e3;
 
 /** Null if noise hides them. */
@@ -84,7 +84,7 @@ export function readPower(
     const ratio = floor / level;
     const quietS = Math.max(2e-3, power.endS - (toS - fromS) - 2 * SETTLING_S);
     const variance = ((2 * ratio + ratio ** 2) / (toS - fromS) + (1.6 * ratio ** 2) / quietS) / sampleRateHz;
-    const lostShare = (TAIL_SHARE / 2) * (CHIP_RATE / reachHz) ** 3;
+    const lostShare = (HALF_SINE_TAIL / 2) * (CHIP_RATE / reachHz) ** 3;
     const noise = Math.hypot(0.002, 4.34 * Math.hypot(lostShare, Math.sqrt(variance), hiddenNoise));
     readings.set('power', { value: fullScaleDbm + toDecibels(level), noise });
   }

@@ -1,6 +1,6 @@
 import type { IqCapture } from '../../captures/capture.js';
 import { mean, quantile, strongestRun } from '../../dsp/statistics.js';
-import { removeDcSpike } from '../first-generation/receiver-flaws.js';
+import { hasZeroFill, isClipped, removeDcSpike } from '../first-generation/receiver-flaws.js';
 import type { Envelope, PowerEdges } from '../power-edges.js';
 import { type Foothold, acquire } from './acquire.js';
 import { Baseband } from './baseband.js';
@@ -44,6 +44,8 @@ export interface Received {
   /** Without silence, the share of the envelope's level that may be noise. Otherwise 0. */
   hiddenNoise: number;
   dcSpike: { offsetHz: number; power: number };
+  clipped: boolean;
+  zeroFilled: boolean;
 }
 
 const LEAST_RATE_HZ = 2 * CHIP_RATE;
@@ -131,10 +133,9 @@ export function receive(whole: IqCapture): Received | null {
 
   const spikeHz = capture.dcSpikeHz === undefined ? 0 : capture.dcSpikeHz - (capture.centerFrequencyHz ?? 0);
   const level = heard.energy(-rateHz / 2, rateHz / 2) / heard.durationS;
+  const located = { ...span, level, noise: 0, levelOver: () => level, beats: [] };
   const spike =
-    Math.abs(spikeHz) < rateHz / 2
-      ? removeDcSpike(capture.samples, rateHz, spikeHz, { ...span, level })
-      : null;
+    Math.abs(spikeHz) < rateHz / 2 ? removeDcSpike(capture.samples, rateHz, spikeHz, located) : null;
   const samples = spike?.samples ?? capture.samples;
   const wideband = samples === capture.samples ? heard : new Wideband(samples, rateHz);
 
@@ -157,5 +158,7 @@ export function receive(whole: IqCapture): Received | null {
     filteredNoise,
     hiddenNoise: silence.windows.length === 0 && despreading ? noiseByScatter(despreading, rateHz) : 0,
     dcSpike: { offsetHz: spikeHz, power: spike?.power ?? 0 },
+    clipped: isClipped(capture, located),
+    zeroFilled: hasZeroFill(capture, located),
   };
 }
