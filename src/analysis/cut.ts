@@ -21,39 +21,42 @@ const FLAT = 0.8;
 const RECEIVER_FLAT = 0.9;
 const BLOCK_SAMPLES = 5000;
 
-/** Counts what was wrong with the samples as they were stored, which filtering would hide. */
+/** Notes what was wrong with the samples as they were stored, which filtering would hide. */
 class Inspector {
   damaged = false;
   private clipped = 0;
-  private samples = 0;
-  private readonly limit: number;
+  private counted = 0;
 
-  constructor(private readonly stream: SampleStream) {
-    // Symmetric converters stop one step short of the most negative integer.
-    this.limit = stream.encoding.type.startsWith('f')
-      ? Infinity
-      : 1 - Math.max(1.25 / fullScaleOf(stream.encoding), 1e-4);
-  }
+  constructor(private readonly stream: SampleStream) {}
 
   inspect(samples: Float32Array): Float32Array {
-    const { limit } = this;
-    for (let i = 0; i < samples.length; i += 2) {
-      if (Math.abs(samples[i]) < limit && Math.abs(samples[i + 1]) < limit) continue;
-      if (limit !== Infinity) {
-        this.clipped++;
-      } else {
-        this.damaged = true;
-        samples.fill(0, i, i + 2);
-      }
-    }
-    this.samples += samples.length / 2;
+    if (this.stream.encoding.type.startsWith('f')) this.clearNonNumbers(samples);
+    else this.countClipped(samples);
     return samples;
   }
 
-  /** Floats have no limit of their own. */
   get clipping(): Pick<IqCapture, 'clippedFraction'> {
-    const counted = this.limit !== Infinity && this.stream.clippedFraction === undefined;
-    return counted ? { clippedFraction: this.clipped / Math.max(1, this.samples) } : {};
+    const known = this.counted > 0 && this.stream.clippedFraction === undefined;
+    return known ? { clippedFraction: this.clipped / this.counted } : {};
+  }
+
+  private clearNonNumbers(samples: Float32Array): void {
+    for (let i = 0; i < samples.length; i += 2) {
+      if (Number.isFinite(samples[i] + samples[i + 1])) continue;
+      this.damaged = true;
+      samples.fill(0, i, i + 2);
+    }
+  }
+
+  private countClipped(samples: Float32Array): void {
+    // Symmetric converters stop one step short of the most negative integer.
+    const limit = 1 - Math.max(1.25 / fullScaleOf(this.stream.encoding), 1e-4);
+    // A prime stride does not keep step with the carrier.
+    const stride = 2 * (samples.length > 40_000 ? 11 : 1);
+    for (let i = 0; i < samples.length; i += stride) {
+      this.counted++;
+      if (Math.abs(samples[i]) >= limit || Math.abs(samples[i + 1]) >= limit) this.clipped++;
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Capture, IqCapture } from '../captures/capture.js';
 import { decimate, lowPassTaps, shiftFrequency } from '../dsp/filters.js';
 import { measure } from '../measure/index.js';
-import type { BurstMeasurement } from '../measure/measurement.js';
+import { BURST_UNITS, type BurstMeasurement } from '../measure/measurement.js';
 import { expectedCarriers, isOnChannel } from './channels.js';
 import type { Cut } from './cut.js';
 import { quantitiesOf, withhold, withNote, withoutTraces } from './withhold.js';
@@ -34,35 +34,47 @@ const MAX_INPUT_DBM = 30;
 /** Passes a first-generation message, and stops the next channel. */
 const CHANNEL_FILTER = { passHz: 1500, stopHz: 2600, rateHz: 24e3 };
 
+const CROWDED =
+  'Another signal or the noise spoils all but the message. Record the beacon alone, through a cable or in a shielded box.';
+const DAMAGED = 'Some samples of this burst are not numbers. Record it again.';
+const SWAPPED =
+  'I and Q may be swapped, which hides the true sense. Settle it with --iq-sense normal or --iq-sense swapped.';
+const AT_INPUT =
+  "The levels are those at the analyzer's input. Give the loss from the beacon to it with --path-loss.";
+
 /** Measures the burst in a capture, and keeps the receiver's flaws from counting against the beacon. */
 export function examine(job: Job): Finding | null {
-  const swapped = job.iqSense === 'swapped';
-  const capture = swapped ? mirror(job.capture) : job.capture;
-  const offsetHz = job.offsetHz === null ? null : job.offsetHz * (swapped ? -1 : 1);
-  let found = job.crowded ? null : measureEitherWay(capture, job);
-  if (!found?.burst.bits && offsetHz !== null) {
-    const alone = measureEitherWay(isolate(capture, offsetHz), job);
-    const disturbed = alone?.burst.bits ? alone : job.crowded && (measureEitherWay(capture, job) ?? alone);
-    if (disturbed) found = { ...disturbed, burst: messageOnly(disturbed.burst, CROWDED) };
-  }
-  if (found && job.damaged) return { ...found, burst: messageOnly(found.burst, DAMAGED) };
+  const found = findMessage(
+    job.iqSense === 'swapped'
+      ? { ...job, capture: mirror(job.capture), offsetHz: job.offsetHz && -job.offsetHz }
+      : job,
+  );
+  if (found && job.damaged) return messageOnly(found, DAMAGED);
   if (found && job.lossUnknown && (found.burst.values.power ?? -Infinity) < MAX_INPUT_DBM) {
-    const reason =
-      "The levels are those at the analyzer's input. Give the loss from the beacon to it with --path-loss.";
-    const levels = quantitiesOf(found.burst).filter((id) =>
-      ['power', 'preBurstPower', 'interBurstPower'].includes(id),
-    );
-    return { ...found, burst: withhold(found.burst, levels, reason) };
+    const levels = quantitiesOf(found.burst).filter((id) => BURST_UNITS[id] === 'dBm');
+    return { ...found, burst: withhold(found.burst, levels, AT_INPUT) };
   }
   return found;
 }
 
-const CROWDED =
-  'Another transmitter was on during this burst. Record the beacon alone, through a cable or in a shielded box.';
-const DAMAGED = 'Some samples of this burst are not numbers. Record it again.';
+/** Where other signals spoil the whole capture, the burst's own channel may still give its message. */
+function findMessage(job: Job): Finding | null {
+  const { capture, offsetHz, crowded } = job;
+  const whole = crowded ? null : measureEitherWay(capture, job);
+  if (whole?.burst.bits || offsetHz === null) return whole;
+  const alone = measureEitherWay(isolate(capture, offsetHz), job);
+  if (alone?.burst.bits) return messageOnly(alone, CROWDED);
+  if (!crowded) return whole;
+  // A second-generation burst is too wide to be isolated, but is read through a narrow signal.
+  const spread = measureOne(capture);
+  return spread?.burst.generation === 2 ? messageOnly(spread, CROWDED) : alone && messageOnly(alone, CROWDED);
+}
 
-function messageOnly(burst: BurstMeasurement, reason: string): BurstMeasurement {
-  return { ...withhold(burst, quantitiesOf(burst), reason), bitsDoubt: burst.bitsDoubt ?? reason };
+function messageOnly({ burst, capture }: Finding, reason: string): Finding {
+  return {
+    capture,
+    burst: { ...withhold(burst, quantitiesOf(burst), reason), bitsDoubt: burst.bitsDoubt ?? reason },
+  };
 }
 
 function measureOne(capture: IqCapture): IqFinding | null {
@@ -70,32 +82,26 @@ function measureOne(capture: IqCapture): IqFinding | null {
   return measured ? { burst: withoutTraces(measured), capture } : null;
 }
 
-/** Swapped I and Q mirror the band about its centre, and invert the modulation. */
+/** Swapped I and Q mirror the band about its centre, and invert the first generation's modulation. */
 function measureEitherWay(capture: IqCapture, job: Job): IqFinding | null {
   const straight = measureOne(capture);
-  if (job.iqSense !== undefined || (straight?.burst.bits && !looksMirrored(straight.burst))) return straight;
+  if (job.iqSense !== undefined || isUpright(straight)) return straight;
   const mirrored = measureOne(mirror(capture));
-  if (!mirrored?.burst.bits || looksMirrored(mirrored.burst)) return straight;
+  if (!mirrored || !isUpright(mirrored)) return straight;
   if (straight?.burst.bits && !blamesReceiver(straight.burst, mirrored.burst, job)) return straight;
-  const reason =
-    'I and Q seem to be swapped, which hides the true sense. Settle it with --iq-sense normal or --iq-sense swapped.';
-  const burst = withhold(
-    mirrored.burst,
-    [mirrored.burst.generation === 1 ? 'modulationSense' : 'iqOffset'],
-    reason,
-  );
+  const burst =
+    mirrored.burst.generation === 1 ? withhold(mirrored.burst, ['modulationSense'], SWAPPED) : mirrored.burst;
   return { ...mirrored, burst: withNote(burst, 'I and Q were taken to be swapped, and put right.') };
 }
 
-function looksMirrored({ values }: BurstMeasurement): boolean {
-  return values.modulationSense === -1 || (values.iqOffset ?? 0) < 0;
+function isUpright(found: Finding | null): boolean {
+  return Boolean(found?.burst.bits) && found?.burst.values.modulationSense !== -1;
 }
 
 function blamesReceiver(straight: BurstMeasurement, mirrored: BurstMeasurement, job: Job): boolean {
-  const [straightFits, mirroredFits] = [straight, mirrored].map(({ generation, values: { frequency } }) =>
-    frequency === undefined
-      ? false
-      : isOnChannel(frequency, expectedCarriers(generation, job.channelHz), job.clockError * frequency),
+  const [straightFits, mirroredFits] = [straight, mirrored].map(
+    ({ generation, values: { frequency = NaN } }) =>
+      isOnChannel(frequency, expectedCarriers(generation, job.channelHz), job.clockError * frequency),
   );
   return job.calibrated ? mirroredFits && !straightFits : mirroredFits || !straightFits;
 }

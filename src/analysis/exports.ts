@@ -1,10 +1,8 @@
 import type { CounterReading, Trace } from '../captures/recording.js';
 import { measure } from '../measure/index.js';
-import { BURST_UNITS, type BurstMeasurement, type BurstQuantity } from '../measure/measurement.js';
+import type { BurstMeasurement, BurstQuantity } from '../measure/measurement.js';
+import { FIRST_GENERATION } from '../measure/readings.js';
 import { withhold, withoutTraces } from './withhold.js';
-
-const QUANTITIES = Object.keys(BURST_UNITS) as BurstQuantity[];
-const FIRST_GENERATION = QUANTITIES.slice(0, QUANTITIES.indexOf('shortTermStability'));
 
 export function burstOfReading({ start, s1Hz, s2Hz, s3Hz }: CounterReading): BurstMeasurement {
   const gates = Object.entries({ frequency: s1Hz ?? s2Hz, frequencyS2: s2Hz, frequencyS3: s3Hz });

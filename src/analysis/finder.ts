@@ -58,8 +58,9 @@ export function* findBursts(stream: SampleStream, listener: FinderListener): Gen
       .map((signal) => ({ ...signal, from: first + signal.from, to: first + signal.to }))
       .sort((a, b) => a.from - b.from);
     const bursts = signals.filter(({ kind }) => kind !== 'other');
-    if (brief && bursts.filter((burst) => durationOf(burst) >= 0.4).length < (triggered ? 2 : 1)) {
-      return yield { ...whole, offsetHz: bursts[0]?.offsetHz ?? strongestOffset(waterfall) };
+    const full = bursts.filter((burst) => durationOf(burst) >= 0.4);
+    if (brief && full.length < (triggered ? 2 : 1)) {
+      return yield { ...whole, offsetHz: full[0]?.offsetHz ?? strongestOffset(waterfall) };
     }
     for (const burst of bursts) {
       const own =

@@ -1,7 +1,7 @@
 import type { ObservedBurst, Setup } from '../assess/observations.js';
 import { trustInClock } from './clock.js';
 import type { AnalyzeOptions } from './options.js';
-import type { Source } from './survey.js';
+import type { Source } from './source.js';
 
 /** Says what is assumed of the receiver that recorded one beacon's bursts. */
 export function setupOf(
@@ -20,7 +20,7 @@ export function setupOf(
   const devices = new Set(sources.flatMap(({ device }) => device ?? []));
   return {
     source: 'recording',
-    simulated: false,
+    simulated: sources.some(({ simulated }) => simulated),
     laboratory: { name: null, address: null, engineer: null },
     equipment: [...devices].map((model) => ({
       role: 'receiver',

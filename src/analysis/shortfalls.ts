@@ -1,6 +1,6 @@
 import { BAND_HZ } from '../captures/band.js';
 import { InputError } from '../errors.js';
-import type { Source } from './survey.js';
+import type { Source } from './source.js';
 
 const SHORTEST_BURST_S = 0.44;
 

@@ -71,19 +71,31 @@ export function findSignals(waterfall: Waterfall): Signal[] {
 
 /** For each slice the strongest bin that stays up, weakest first. */
 function findSeeds({ slices, floor, inBand }: Waterfall, wanted: number): Seed[] {
+  const thresholds = floor.map((level, bin) => (inBand[bin] === wanted ? SEED_RATIO * level : Infinity));
+  const bins = { from: inBand.indexOf(wanted), to: inBand.lastIndexOf(wanted) + 1 };
   const seeds: Seed[] = [];
-  for (let slice = 0; slice + SEED_SLICES <= slices.length; slice++) {
-    const best = { slice, bin: -1, level: 0 };
-    const levels = slices[slice];
-    for (let bin = 0; bin < floor.length; bin++) {
-      if (levels[bin] <= SEED_RATIO * floor[bin] || inBand[bin] !== wanted) continue;
-      let level = levels[bin];
-      for (let next = 1; next < SEED_SLICES; next++) level = Math.min(level, slices[slice + next][bin]);
-      if (level > SEED_RATIO * floor[bin] && level > best.level) Object.assign(best, { bin, level });
-    }
-    if (best.bin >= 0) seeds.push(best);
+  for (let slice = 0; bins.from >= 0 && slice + SEED_SLICES <= slices.length; slice++) {
+    const seed = seedAt(slices, slice, bins, thresholds);
+    if (seed) seeds.push(seed);
   }
   return seeds.sort((a, b) => a.level - b.level);
+}
+
+function seedAt(
+  slices: Float32Array[],
+  slice: number,
+  { from, to }: Range,
+  thresholds: Float32Array,
+): Seed | null {
+  const levels = slices[slice];
+  let best: Seed | null = null;
+  for (let bin = from; bin < to; bin++) {
+    if (levels[bin] <= thresholds[bin]) continue;
+    let level = levels[bin];
+    for (let next = 1; next < SEED_SLICES; next++) level = Math.min(level, slices[slice + next][bin]);
+    if (level > thresholds[bin] && level > (best?.level ?? 0)) best = { slice, bin, level };
+  }
+  return best;
 }
 
 function follow(waterfall: Waterfall, { slice, bin }: Seed): Signal {

@@ -2,10 +2,11 @@ import { readSamples, type SampleStream } from '../captures/recording.js';
 import { fft } from '../dsp/fft.js';
 
 export const SLICE_S = 0.02;
-const WIDEST_BIN_HZ = 1000;
+const WIDEST_BIN_HZ = 1250;
 /** A wide recording is only sampled: this much of each slice tells whether something is on the air. */
-const SAMPLES_A_SLICE = 16_384;
+const SAMPLES_A_SLICE = 8192;
 const FEWEST_FRAMES = 4;
+const LARGEST_FLOAT = 3e38;
 
 /** Power against frequency, lowest frequency first, for one slice of a stream after another. */
 export class Spectrogram {
@@ -36,7 +37,7 @@ export class Spectrogram {
 
   /** Null past the end of the stream. */
   slice(index: number, power: Float32Array = new Float32Array(this.bins)): Float32Array | null {
-    const { bins, frame, window } = this;
+    const { frame, window } = this;
     const samples = readSamples(
       this.stream,
       index * this.sliceSamples,
@@ -45,15 +46,29 @@ export class Spectrogram {
     );
     if (samples.length < this.samples.length) return null;
     power.fill(0);
-    for (let first = 0; first < samples.length; first += 2 * bins) {
-      for (let i = 0; i < bins; i++) {
-        frame[2 * i] = window[i] * samples[first + 2 * i];
-        frame[2 * i + 1] = window[i] * samples[first + 2 * i + 1];
-      }
-      fft(frame);
-      for (let i = 0; i < bins; i++)
-        power[i] += frame[2 * i] * frame[2 * i] + frame[2 * i + 1] * frame[2 * i + 1];
+    let total = 0;
+    for (let first = 0; first < samples.length; first += frame.length) {
+      total += addPower(fft(taper(samples.subarray(first), window, frame)), power);
     }
-    return power.every(Number.isFinite) ? power : power.fill(0);
+    // Values that are no numbers count as silence.
+    return total < LARGEST_FLOAT ? power : power.fill(0);
   }
+}
+
+function taper(samples: Float32Array, window: Float32Array, frame: Float32Array): Float32Array {
+  for (let i = 0; i < window.length; i++) {
+    frame[2 * i] = window[i] * samples[2 * i];
+    frame[2 * i + 1] = window[i] * samples[2 * i + 1];
+  }
+  return frame;
+}
+
+function addPower(spectrum: Float32Array, power: Float32Array): number {
+  let total = 0;
+  for (let i = 0; i < power.length; i++) {
+    const here = spectrum[2 * i] * spectrum[2 * i] + spectrum[2 * i + 1] * spectrum[2 * i + 1];
+    power[i] += here;
+    total += here;
+  }
+  return total;
 }

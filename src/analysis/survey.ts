@@ -10,23 +10,8 @@ import { Examiner } from './examiner.js';
 import { burstOfReading, burstOfTrace } from './exports.js';
 import { findBursts } from './finder.js';
 import { type AnalyzeOptions, ASSUMED_CLOCK_ERROR_PPM, declaredChannelHz } from './options.js';
+import { observedBurst, type Source, sourceOf } from './source.js';
 
-/** What is remembered of a recording after its samples are gone. */
-export interface Source extends Omit<Recording, 'parts'> {
-  name: string;
-  kind: Recording['parts'][number]['kind'] | null;
-  /** With a power calibration or from an instrument, and so taken to be a laboratory's. */
-  calibrated: boolean;
-  sampleRateHz: number | null;
-  centerFrequencyHz: number | null;
-  durationS: number;
-  /** In the order of the recording; null where something was on the air that could not be measured. */
-  bursts: (ObservedBurst | null)[];
-  /** Offsets from the centre of carriers that stayed on far longer than a burst. */
-  longSignalsHz: number[];
-}
-
-export const STEP = 'recording';
 /** Fewer captures are measured sooner than a thread starts. */
 const CAPTURES_WORTH_THREADS = 32;
 
@@ -159,7 +144,7 @@ class Surveyor {
   ): ObservedBurst {
     this.burstsFound++;
     const evidence = this.store ? capture && this.store(capture) : source.name;
-    return { ...burst, step: STEP, attempt: 1, watchedSinceS, benchFault: null, chamberC: null, evidence };
+    return observedBurst(burst, evidence, watchedSinceS);
   }
 
   private progressOf(file: string, streams: SampleStream[]): Progress {
@@ -185,18 +170,3 @@ class Surveyor {
 }
 
 type Progress = (stream: SampleStream, sample: number) => void;
-
-function sourceOf(name: string, { parts, ...recording }: Recording): Source {
-  const stream = parts.find((part) => 'bytes' in part);
-  return {
-    ...recording,
-    name,
-    kind: parts.at(0)?.kind ?? null,
-    calibrated: recording.fromInstrument || (stream !== undefined && stream.fullScaleDbm !== null),
-    sampleRateHz: stream?.sampleRateHz ?? null,
-    centerFrequencyHz: stream?.centerFrequencyHz ?? null,
-    durationS: 0,
-    bursts: [],
-    longSignalsHz: [],
-  };
-}

@@ -1,58 +1,93 @@
 import type { ObservedBurst } from '../assess/observations.js';
 import { median } from '../dsp/statistics.js';
-import type { Source } from './survey.js';
+import type { Source } from './source.js';
 
 /** No beacon repeats faster than an ELT(DT), every 5 s. */
 const SHORTEST_PERIOD_S = 4;
+/** Standard uncertainty of the times in a recording that is seen to lose samples. */
+const LOSSY_TIME_S = 1;
+/** Longer than any first-generation burst may be. */
+const OVERLONG_S = 0.6;
+const SAME_BURST_S = 0.4;
 
 /**
  * The bursts of all sources in the order of time. Those whose time cannot be placed among the others
  * lose it and come last, so that no period is made up.
  */
-export function mergeInTime(sources: Source[], notes: string[]): ObservedBurst[] {
-  const timelines = new Map<Source | 'dated', ObservedBurst[]>();
-  const bursts = sources.flatMap((source) => watched(source).map((burst) => ({ burst, source })));
-  for (const { burst, source } of bursts.filter(({ burst }) => burst.start !== null)) {
-    const key = burst.start?.dated ? 'dated' : source;
-    if (!timelines.has(key)) timelines.set(key, []);
-    timelines.get(key)?.push(burst);
-  }
-  const [longest = []] = [...timelines.values()].sort((a, b) => b.length - a.length);
-  if (timelines.size > 1) {
-    notes.push(
+export function mergeInTime(sources: Source[], warnings: string[]): ObservedBurst[] {
+  const anyMessage = sources.some(({ bursts }) => bursts.some((burst) => burst?.bits));
+  const lists = sources.map((source) =>
+    withHonestTimes(source, watched(source, anyMessage, warnings), warnings),
+  );
+  const all = lists.flat();
+  const timelines = [
+    all.filter(({ start }) => start?.dated),
+    ...lists.map((bursts) => bursts.filter(({ start }) => start?.dated === false)),
+  ].sort((a, b) => b.length - a.length);
+  if (timelines[1].length > 0) {
+    warnings.push(
       'Not every file says when it starts, so some bursts have no place in time. Record the series as one file, or as dated files.',
     );
   }
-  const placed = new Set(longest);
-  return [
-    ...longest.sort((a, b) => timeOf(a) - timeOf(b)),
-    ...bursts.flatMap(({ burst }) => (placed.has(burst) ? [] : untimed(burst))),
-  ];
+  const inOrder = timelines[0].sort((a, b) => timeOf(a) - timeOf(b));
+  const placed = new Set(inOrder);
+  return [...inOrder, ...all.filter((burst) => !placed.has(burst)).map(untimed)];
 }
 
-/** Something that could not be measured may have been a burst, so the watch starts again after it. */
-function watched({ bursts }: Source): ObservedBurst[] {
-  let brokenAtS = -Infinity;
-  return bursts.flatMap((burst, index) => {
+/** What could not be measured may have been a burst, so the watch starts again after it. */
+function watched({ name, bursts }: Source, dropFragments: boolean, warnings: string[]): ObservedBurst[] {
+  const kept = bursts.map((burst) => (burst && dropFragments && isFragment(burst) ? null : burst));
+  const dropped = bursts.filter((burst, index) => burst !== kept[index]);
+  if (dropped.length > 0) {
+    warnings.push(
+      `${name}: bursts that show neither message nor length are left out: ${dropped.length}. ${dropped[0]?.bitsDoubt ?? ''}`,
+    );
+  }
+  let sinceS = -Infinity;
+  return kept.flatMap((burst, index) => {
     if (burst === null) return [];
-    if (bursts[index - 1] === null && burst.start) brokenAtS = burst.start.timeS;
+    if (kept[index - 1] === null && burst.start) sinceS = burst.start.timeS;
     return burst.watchedSinceS === null
       ? burst
-      : { ...burst, watchedSinceS: Math.max(burst.watchedSinceS, brokenAtS) };
+      : { ...burst, watchedSinceS: Math.max(burst.watchedSinceS, sinceS) };
   });
 }
 
+/** Part of a burst, as at the end of a file: it would only keep the whole ones from passing. */
+function isFragment({ bits, snrDb, values, bounds }: ObservedBurst): boolean {
+  const { burstDuration } = values;
+  const noLength =
+    burstDuration === undefined || (bounds.burstDuration !== undefined && burstDuration < OVERLONG_S);
+  return bits === null && snrDb !== null && noLength;
+}
+
+/** A recorder that loses samples inside a burst loses them between bursts too, where nothing shows it. */
+function withHonestTimes(source: Source, bursts: ObservedBurst[], warnings: string[]): ObservedBurst[] {
+  const { name, continuous } = source;
+  if (!continuous || !source.bursts.some((burst) => burst?.bitsDoubt?.includes('dropped samples')))
+    return bursts;
+  warnings.push(`${name} seems to have lost samples, so the times between its bursts are uncertain.`);
+  return bursts.map((burst) => ({
+    ...burst,
+    start: burst.start && { ...burst.start, uncertaintyS: LOSSY_TIME_S },
+  }));
+}
+
 /** One beacon's bursts, without the times that no beacon can have had. */
-export function withPlausibleTimes(bursts: ObservedBurst[], notes: string[]): ObservedBurst[] {
+export function withPlausibleTimes(bursts: ObservedBurst[], warnings: string[]): ObservedBurst[] {
   const timed = bursts.filter(({ start }) => start !== null);
   const periodsS = timed.slice(1).map((burst, index) => timeOf(burst) - timeOf(timed[index]));
   if (!timed[0]?.start?.dated && median(periodsS) < SHORTEST_PERIOD_S) {
-    notes.push(
-      'The bursts follow each other faster than any beacon sends them, so the pauses have been cut out and their times are not used.',
+    warnings.push(
+      'The bursts follow each other faster than any beacon sends them. The pauses seem to be cut out, so the times are not used.',
     );
     return bursts.map(untimed);
   }
-  return bursts;
+  // Bursts cannot overlap, so these are the same one again, from a copy or from another instrument.
+  const repeats = new Set(timed.slice(1).filter((_, index) => periodsS[index] < SAME_BURST_S));
+  if (repeats.size > 0)
+    warnings.push(`Bursts that two files both hold count once in the series: ${repeats.size}.`);
+  return [...bursts.filter((burst) => !repeats.has(burst)), ...[...repeats].map(untimed)];
 }
 
 function timeOf({ start }: ObservedBurst): number {

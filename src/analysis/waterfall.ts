@@ -23,7 +23,8 @@ export class Waterfall {
     readonly binHz: number,
     centerFrequencyHz: number | null,
   ) {
-    this.floor = quietLevels(slices);
+    // Every second slice is enough: the shortest pause that can be seen is two slices long.
+    this.floor = quietLevels(slices.filter((_, index) => index % 2 === 0));
     const distanceHz = Math.abs(BAND_HZ.center - (centerFrequencyHz ?? NaN));
     // Both sides of the centre, since I and Q may be swapped.
     this.inBand = Uint8Array.from(this.floor, (_, bin) =>
@@ -80,27 +81,45 @@ export class Waterfall {
  * this starts from the least level, and climbs to the mean of those near it.
  */
 function quietLevels(slices: Float32Array[]): Float32Array {
-  const floor = Float32Array.from(slices[0]);
-  let peak = 0;
-  for (const levels of slices) {
-    for (let bin = 0; bin < floor.length; bin++) {
-      if (levels[bin] < floor[bin]) floor[bin] = levels[bin];
-      if (levels[bin] > peak) peak = levels[bin];
-    }
+  const least = slices[0].slice();
+  const peak = slices.reduce((most, levels) => Math.max(most, lower(least, levels)), 0);
+  // Noise now and then dips so low in one bin that no other level is near.
+  const floor = least.map((level, bin) =>
+    Math.max(level, middleOf(least.at(bin - 3)!, least.at(bin - 6)!, least[(bin + 3) % least.length])),
+  );
+  for (const reach of [8, 3]) {
+    const [sums, counts] = [new Float32Array(floor.length), new Float32Array(floor.length)];
+    for (const levels of slices) addIfNear(levels, floor, reach, sums, counts);
+    for (let bin = 0; bin < floor.length; bin++) floor[bin] = sums[bin] / counts[bin];
   }
-  for (const reach of [6, 3, 3]) climb(floor, slices, reach);
   return floor.map((level) => Math.max(level, DYNAMIC_RANGE * peak, 1e-37));
 }
 
-function climb(floor: Float32Array, slices: Float32Array[], reach: number): void {
-  const sums = new Float32Array(floor.length);
-  const counts = new Float32Array(floor.length);
-  for (const levels of slices) {
-    for (let bin = 0; bin < floor.length; bin++) {
-      const near = Number(levels[bin] <= reach * floor[bin]);
-      sums[bin] += near * levels[bin];
-      counts[bin] += near;
-    }
+function middleOf(a: number, b: number, c: number): number {
+  return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+}
+
+/** Lowers `least` to `levels`, and returns the highest of those. */
+function lower(least: Float32Array, levels: Float32Array): number {
+  let peak = 0;
+  for (let bin = 0; bin < least.length; bin++) {
+    if (levels[bin] < least[bin]) least[bin] = levels[bin];
+    if (levels[bin] > peak) peak = levels[bin];
   }
-  for (let bin = 0; bin < floor.length; bin++) floor[bin] = sums[bin] / counts[bin];
+  return peak;
+}
+
+function addIfNear(
+  levels: Float32Array,
+  floor: Float32Array,
+  reach: number,
+  sums: Float32Array,
+  counts: Float32Array,
+): void {
+  for (let bin = 0; bin < floor.length; bin++) {
+    // No branch, which noise would mispredict.
+    const near = +(levels[bin] <= reach * floor[bin]) | 0;
+    sums[bin] += near * levels[bin];
+    counts[bin] += near;
+  }
 }

@@ -28,7 +28,7 @@ export function withNote(burst: BurstMeasurement, note: string): BurstMeasuremen
 }
 
 /** Plain data, which holds on to no samples and can pass between threads. */
-export function withoutTraces(measured: MeasuredBurst): BurstMeasurement {
+export function withoutTraces(measured: BurstMeasurement): BurstMeasurement {
   const burst: BurstMeasurement & Partial<MeasuredBurst> = { ...measured };
   delete burst.traces;
   return burst;

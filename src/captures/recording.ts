@@ -51,6 +51,8 @@ export interface Recording {
   parts: (SampleStream | Trace | CounterReading)[];
   /** Saved by a laboratory instrument, whose levels are those at its own input. */
   fromInstrument: boolean;
+  /** Stored by a run on the simulated bench. */
+  simulated?: boolean;
   /** The make or model, where the file names it. */
   device: string | null;
   /** What was assumed in reading it. */

@@ -34,22 +34,24 @@ const ARRAYS = {
 export function decodeValues(bytes: Buffer, encoding: Encoding, into?: Float32Array): Float32Array {
   const count = Math.floor(bytes.length / bytesPerValue(encoding));
   const values = into?.subarray(0, count) ?? new Float32Array(count);
-  if (encoding.type === 'i24') {
-    for (let i = 0; i < count; i++) {
-      values[i] = encoding.bigEndian ? bytes.readIntBE(3 * i, 3) : bytes.readIntLE(3 * i, 3);
-    }
-  } else {
-    const native = inNativeOrder(bytes, encoding);
-    values.set(new ARRAYS[encoding.type](native.buffer as ArrayBuffer, native.byteOffset, count));
-  }
-  if (!encoding.type.startsWith('f')) {
-    rescale(values, 1 / fullScaleOf(encoding), encoding.type.startsWith('u') ? -1 : 0);
-  }
+  const stored = storedValues(bytes, encoding, count);
+  if (encoding.type.startsWith('f')) values.set(stored);
+  else rescale(stored, values, 1 / fullScaleOf(encoding), encoding.type.startsWith('u') ? -1 : 0);
   return values;
 }
 
-function rescale(values: Float32Array, gain: number, offset: number): void {
-  for (let i = 0; i < values.length; i++) values[i] = values[i] * gain + offset;
+function storedValues(bytes: Buffer, encoding: Encoding, count: number): ArrayLike<number> {
+  if (encoding.type === 'i24') {
+    return new Int32Array(count).map((_, i) =>
+      encoding.bigEndian ? bytes.readIntBE(3 * i, 3) : bytes.readIntLE(3 * i, 3),
+    );
+  }
+  const native = inNativeOrder(bytes, encoding);
+  return new ARRAYS[encoding.type](native.buffer as ArrayBuffer, native.byteOffset, count);
+}
+
+function rescale(stored: ArrayLike<number>, values: Float32Array, gain: number, offset: number): void {
+  for (let i = 0; i < values.length; i++) values[i] = stored[i] * gain + offset;
 }
 
 /** Typed arrays need this machine's byte order and an aligned start. */

@@ -15,6 +15,7 @@ export interface SigmfMeta {
   /** The name of a data file that does not follow the metadata's. */
   dataset?: string;
   hardware?: string;
+  simulated: boolean;
   trailingBytes: number;
   segments: SigmfSegment[];
 }
@@ -98,6 +99,7 @@ export function readSigmfMeta(source: ByteSource): SigmfMeta {
     sampleRateHz: global.number('core:sample_rate'),
     fullScaleDbm: global.number('bench406:full_scale_dbm'),
     dataset,
+    simulated: Boolean(global.any('bench406:simulated')),
     hardware: global.text('core:hw'),
     trailingBytes: global.count('core:trailing_bytes') ?? 0,
     segments: readSegments(source.name, root, global.count('core:offset') ?? 0),

@@ -4,7 +4,7 @@ import type { IqCapture } from './capture.js';
 import { formatTimestamp } from './timestamp.js';
 
 /** Stores a capture without loss as BASE.sigmf-meta and BASE.sigmf-data, and returns those two paths. */
-export function writeSigmf(basePath: string, capture: IqCapture): string[] {
+export function writeSigmf(basePath: string, capture: IqCapture, { simulated = false } = {}): string[] {
   const { samples, start } = capture;
   const meta = {
     global: {
@@ -13,6 +13,7 @@ export function writeSigmf(basePath: string, capture: IqCapture): string[] {
       'core:version': '1.2.0',
       'core:recorder': 'bench406',
       'core:extensions': [{ name: 'bench406', version: '1.0.0', optional: true }],
+      'bench406:simulated': simulated || undefined,
       'bench406:full_scale_dbm': capture.fullScaleDbm ?? undefined,
     },
     captures: [

@@ -66,6 +66,7 @@ export function readSigmf(meta: SigmfMeta, data: ByteSource, options: ReadOption
     format: `SigMF ${meta.datatype}`,
     parts: parts.filter((part) => part.bytes.size !== 0),
     fromInstrument: false,
+    simulated: meta.simulated,
     device: meta.hardware ?? null,
     notes: meta.channels > 1 ? [`Only the first of its ${meta.channels} channels is analysed.`] : [],
     cutOff:

@@ -106,8 +106,9 @@ export function streamOf(scene: Scene, overrides: Partial<SampleStream> = {}): S
 
 /** An FM receiver's output: the turn of the phase from sample to sample. */
 export function discriminate(samples: Float32Array) {
-  return Float32Array.from({ length: samples.length / 2 - 1 }, (_, n) => {
-    const [i, q, nextI, nextQ] = samples.subarray(2 * n, 2 * n + 4);
-    return Math.atan2(nextQ * i - nextI * q, nextI * i + nextQ * q) / Math.PI;
+  return new Float32Array(samples.length / 2 - 1).map((_, n) => {
+    const turn =
+      Math.atan2(samples[2 * n + 3], samples[2 * n + 2]) - Math.atan2(samples[2 * n + 1], samples[2 * n]);
+    return turn / Math.PI - 2 * Math.round(turn / (2 * Math.PI));
   });
 }

@@ -31,15 +31,14 @@ function quantity(
 const inUnit = (unit: string) => (text: string) => parseQuantity(text, unit);
 
 export default defineCommand({
-  usage: 'analyze [files..]',
+  usage: 'analyze',
   describe: 'Judge recordings: I/Q, receiver audio, analyzer traces and counter tables',
   options: (yargs) =>
     yargs
-      .positional('files', {
-        type: 'string',
-        array: true,
-        describe: 'They make one series; - is standard input',
-      })
+      // The files are no declared positional, from which yargs would drop a lone dash.
+      .usage('$0 analyze <files..>\n\nJudges recordings as one series. A file named - is standard input.')
+      .strict(false)
+      .strictOptions()
       .option('format', { choices: RAW_FORMATS, describe: 'Of raw I/Q' })
       .option('sample-rate', quantity('sample-rate', 'In Hz, or like 2.4M', inUnit('Hz'), 1))
       .option('center-frequency', quantity('center-frequency', 'In Hz, or like 406.05MHz', inUnit('Hz'), 1e6))
@@ -93,7 +92,7 @@ export default defineCommand({
       import('../../analysis/progress-bar.js'),
     ]);
     const bar = progressBar(process.stderr);
-    const { record, reportPath } = await analyzeFiles(args.files ?? [], {
+    const { record, reportPath } = await analyzeFiles(args._.slice(1).map(String), {
       format: args.format,
       sampleRateHz: args.sampleRate,
       centerFrequencyHz: args.centerFrequency,
