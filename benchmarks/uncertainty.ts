@@ -35,7 +35,7 @@ const RANGES: Record<1 | 2, Record<string, [number, number]>> = {
     phaseNegative: [-1.2, -1],
     modulationRiseTime: [50e-6, 250e-6],
     modulationFallTime: [50e-6, 250e-6],
-    modulationSymmetry: [0, 0.05],
+    modulationSymmetry: [0.002, 0.05],
     shortTermStability: [0.1, 2],
     meanSlope: [-1, 1],
     residualVariation: [0.1, 3],

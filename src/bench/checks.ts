@@ -56,13 +56,18 @@ function checkInputLevel(
 }
 
 /** `today` is YYYY-MM-DD. */
-export function checkCalibrations({ instruments, reference }: BenchConfig, today: string): Check[] {
+export function checkCalibrations(
+  { instruments, reference, simulator }: BenchConfig,
+  today: string,
+): Check[] {
   const dates = ROLES.flatMap((role) =>
     instruments[role] ? [{ subject: role, due: instruments[role].calibrationDue }] : [],
   );
   const referenceDate =
     reference.source === 'external' ? [{ subject: 'reference' as const, due: reference.calibrationDue }] : [];
-  return [...dates, ...referenceDate].map(({ subject, due }): Check => {
+  // Nobody calibrates a simulator.
+  const expected = [...dates, ...referenceDate].filter(({ due }) => due !== null || simulator === null);
+  return expected.map(({ subject, due }): Check => {
     const name = subject === 'reference' ? subject : ROLE_NAMES[subject];
     if (due === null)
       return { subject, status: 'warning', detail: `The ${name} has no calibrationDue in the bench file.` };

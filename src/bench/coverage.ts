@@ -88,8 +88,11 @@ const OTHER_GROUPS: Record<Generation, Group<string>[]> = {
   ],
 };
 
-/** The gates feed the series, and are no results themselves. */
-const GATES = ['frequency', 'frequencyS2', 'frequencyS3'];
+/** These feed other results, and are none themselves. */
+const INTERMEDIATE: Record<Generation, string[]> = {
+  1: ['frequency', 'frequencyS2', 'frequencyS3'],
+  2: ['preambleChipRate', 'preambleChipRateVariation'],
+};
 
 export const NO_BITS = `Reading the message needs ${MISSING.iq}, and this bench has none.`;
 
@@ -122,5 +125,5 @@ export interface Deliverable {
 export function deliverables(rack: Rack, generation: Generation): Deliverable[] {
   return [...BURST_GROUPS[generation], ...OTHER_GROUPS[generation]]
     .flatMap(({ ids, from }) => ids.map((id) => ({ id, missing: lack(rack, from) })))
-    .filter(({ id }) => generation === 2 || !GATES.includes(id));
+    .filter(({ id }) => !INTERMEDIATE[generation].includes(id));
 }

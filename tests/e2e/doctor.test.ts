@@ -19,6 +19,7 @@ test('doctor passes a good bench, and lists what it delivers', async () => {
   const { status, json } = await bench406(['doctor', '--beacon', 'beacon.yaml', '--json'], { cwd: folder });
   expect(status).toBe(0);
   expect(json()).toMatchObject({ ok: true, setup: { simulated: true, pathLossDb: 40 } });
+  expect(detailsOf(json().checks, 'warning')).toEqual([]);
   expect(json().results).toContainEqual({ id: 'bitRate', missing: null });
 });
 
