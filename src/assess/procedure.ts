@@ -108,7 +108,7 @@ function resultsOf(trial: Trial): Result[] {
     case 'antenna':
     case 'frequency-budget':
     case 'checklist':
-      return assessPaperwork(kind, trial.observations, trial.judging);
+      return assessPaperwork(kind, trial);
     case 'custom':
       return custom(trial);
   }

@@ -14,6 +14,7 @@ const COMMANDS = [
   'report',
   'verify',
   'init',
+  'checklist',
   'doctor',
   'scpi',
   'simulate',

@@ -1,8 +1,10 @@
 import type { Generation } from '../coding/message.js';
 import { InputError } from '../errors.js';
-import { QUANTITIES, RESULT_IDS, type ResultId } from './catalogue.js';
+import { ANTENNA_QUANTITIES } from './antenna.js';
+import { QUANTITIES, type ResultId } from './catalogue.js';
 import { GB14391 } from './gb14391.js';
 import { ITU633 } from './itu633.js';
+import { OSCILLATOR_QUANTITIES } from './oscillator.js';
 import { STANDARD_IDS, type StandardId } from './result.js';
 import type { Standard } from './standard.js';
 import { T001 } from './t001.js';
@@ -22,10 +24,10 @@ export const METHOD_LIMIT_IDS: ResultId[] = T001.requirements
 
 /** The unit of each result that a plan may tighten: all but the exact checks and the counts. */
 export const LIMIT_UNITS: Record<string, string> = Object.fromEntries(
-  RESULT_IDS.filter((id) => QUANTITIES[id].unit !== '' || 'accuracy' in QUANTITIES[id]).map((id) => [
-    id,
-    QUANTITIES[id].unit,
-  ]),
+  [
+    ...Object.entries(QUANTITIES).filter(([, quantity]) => quantity.unit !== '' || 'accuracy' in quantity),
+    ...Object.entries({ ...ANTENNA_QUANTITIES, ...OSCILLATOR_QUANTITIES }),
+  ].map(([id, { unit }]) => [id, unit]),
 );
 
 /** The standard to judge a beacon of this generation by: the one asked for, or else its Cospas-Sarsat specification. */

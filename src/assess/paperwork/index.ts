@@ -1,25 +1,21 @@
-import type { Judging } from '../../inputs/plan.js';
-import { STANDARDS } from '../../standards/index.js';
-import { blankResult } from '../../standards/judge.js';
 import type { Result } from '../../standards/result.js';
-import { cite, traitsOf } from '../../standards/standard.js';
-import type { Observations } from '../observations.js';
+import type { Context } from '../context.js';
+import { assessAntenna } from './antenna.js';
+import { assessChecklist } from './checklist.js';
+import { assessFrequencyBudget } from './frequency-budget.js';
+import { assessTcxo } from './tcxo.js';
 
-/** One `not-measured` result for each clause that waits for this kind of paperwork. */
+/** Judges what was imported or answered, together with what the other steps of the run have measured. */
 export function assessPaperwork(
   kind: 'antenna' | 'frequency-budget' | 'checklist',
-  observations: Observations,
-  judging: Judging,
+  context: Context,
 ): Result[] {
-  const standard = STANDARDS[judging.standard];
-  const traits = traitsOf(observations.beacon);
-  return standard.clauses
-    .filter(({ by, exempt }) => by.includes(kind) && !exempt?.(traits))
-    .map(({ clause, title }) => ({
-      ...blankResult(
-        { id: `${kind} ${clause}`, title, unit: '', clause: cite(standard, clause), limit: null },
-        kind,
-      ),
-      reason: 'Nothing was entered for this clause.',
-    }));
+  switch (kind) {
+    case 'antenna':
+      return assessAntenna(context);
+    case 'frequency-budget':
+      return [assessFrequencyBudget(context), ...assessTcxo(context)];
+    case 'checklist':
+      return assessChecklist(context);
+  }
 }

@@ -1,0 +1,77 @@
+import { atLeast, atMost, unless, type Row } from './item.js';
+
+const NO_LOCATOR = 'the EPIRB has no auxiliary radio-locating device';
+const NOT_FLOAT_FREE = 'the EPIRB has no float-free arrangement';
+
+// prettier-ignore
+export const GB14391_CHECKLIST: Row[] = [
+  ['6.1.1', 'marking', 'The temperature class is permanently marked on the outside'],
+  ['6.1.4', 'vibration', 'It has passed a vibration test that suits its intended use'],
+  ['6.1.4', 'shock', 'It has passed a shock test that suits its intended use'],
+  ['6.3.1', 'battery', 'The battery keeps it in continuous operation', { figure: { what: 'Time', min: 48, exclusive: true, unit: 'h' } }],
+  ...unless(NO_LOCATOR, [
+    ['6.3.3', 'standards', 'The radio-locating device meets the standards for its frequency'],
+    ['6.3.3', 'independence', 'Working or failed, the radio-locating device does not impair the EPIRB'],
+  ]),
+  ['6.3.4.3', 'switch', 'The self-test has a switch of its own'],
+  ['6.3.4.3', 'indication', 'A separate indication shows whether the self-test succeeded'],
+  ['6.3.4.3', 'end', 'The self-test ends by itself as soon as its result is shown'],
+  ['6.3.6.1', 'switch', 'The design prevents activation by accident, and the switch is clearly marked'],
+  ['6.3.6.1', 'actions', 'Manual activation takes several independent actions', atLeast('Actions', 2, '')],
+  ['6.3.6.2', 'removal', 'Taken out of its bracket by hand, it does not activate', { unless: NOT_FLOAT_FREE }],
+  ['6.3.6.3', 'floating', 'It activates by itself when it floats free in water'],
+  ['6.3.6.4', 'controls', 'Once it is active, no control but Off or Reset stops it, hastens its bursts or makes them self-tests'],
+
+  ['7.1.1', 'housing', 'Transmitter, battery and antenna form one housed unit'],
+  ['7.1.1', 'operation', 'An untrained person can operate it in an emergency'],
+  ['7.1.2', 'material', 'The housing resists corrosion'],
+  ['7.1.2', 'colour', 'The housing is yellow or orange, and reflects light'],
+  ['7.1.3', 'lanyard', 'It has a lanyard that floats, and that cannot keep it from leaving the ship'],
+  ['7.1.4', 'light', 'A flashing light of low duty cycle shows where it is', atLeast('Intensity', 0.75, 'cd')],
+  ...unless('no external radio-locating device can be connected', [
+    ['7.1.5', 'interface', 'The interface to an external locating device follows its international standard'],
+    ['7.1.5', 'connectors', 'The connectors resist corrosion, cannot come apart by accident and do not hinder the release'],
+  ]),
+  ['7.2.1', 'depth', 'It stays watertight at depth', atLeast('Depth', 10, 'm')],
+  ['7.2.1', 'duration', 'It stays watertight for the time at that depth', atLeast('Time', 5, 'min')],
+  ['7.2.2', 'immersion', 'Sea, condensation and leaks do not impair it after a change of temperature from its mount into water', atLeast('Change', 45, 'K')],
+  ['7.2.3', 'upright', 'It floats upright in calm water'],
+  ['7.2.3', 'buoyancy', 'It is stable and buoyant enough in every sea state'],
+  ['7.2.4', 'drop', 'Dropped into water, it is undamaged and floats upright', atLeast('Height', 20, 'm')],
+  ['7.2.5', 'sea-water', 'Sea water does not unduly affect it'],
+  ['7.2.5', 'oil', 'Oil does not unduly affect it'],
+  ['7.2.5', 'sunlight', 'Long exposure to sunlight does not unduly affect it'],
+  ['7.2.6', 'cold', 'It withstands cold storage', atMost('Temperature', -30, '°C')],
+  ['7.2.6', 'hot', 'It withstands hot storage', atLeast('Temperature', 70, '°C')],
+  ['7.2.7', 'wind', 'It works in strong wind', atLeast('Relative wind speed', 100, 'kn')],
+  ['7.2.8', 'deck', 'Installed, it works under the shock, vibration and weather of a deck at sea'],
+  ['7.3.1', 'manual', 'It can be switched on and off by hand, and is guarded against a wrong operation'],
+  ['7.3.2', 'indicator', 'An indicator shows that it is transmitting'],
+  ['7.3.3', 'self-test', 'The self-test shows that it works, without the satellite system'],
+
+  ...unless(NOT_FLOAT_FREE, [
+    ['8.1', 'release', 'It is released from a sinking ship and activated, both automatically'],
+    ['8.2 a)', 'depth', 'The release works in every orientation', { figure: { what: 'Greatest depth at release', max: 4, exclusive: true, unit: 'm' } }],
+    ['8.2 b)', 'cold', 'The release works in the cold', atMost('Temperature', -55, '°C')],
+    ['8.2 b)', 'hot', 'The release works in the heat', atLeast('Temperature', 70, '°C')],
+    ['8.2 c)', 'material', 'The release is of plastic that resists corrosion, and no part is plated or coated with metal'],
+    ['8.2 d)', 'seas', 'Seas that wash over the release do not trip it'],
+    ['8.2 e)', 'exposure', 'Sea water, oil and long sunlight do not affect the release'],
+    ['8.2 f)', 'deck', 'The release works after the shock, vibration and weather of a deck'],
+    ['8.2 g)', 'icing', 'The design keeps ice from hindering the release, as far as it can'],
+    ['8.2 h)', 'mounting', "As mounted, the released EPIRB clears the sinking ship's structure"],
+    ['8.2 i)', 'label', 'A label on the release says clearly how to release by hand'],
+    ['8.3', 'connections', 'Power and data connections hinder neither release nor activation', { unless: 'the EPIRB has no external connection' }],
+    ['8.4', 'check', 'The release can be checked in a simple way, without activating the EPIRB'],
+    ['8.5', 'manual', 'The EPIRB can be taken from the release by hand'],
+  ]),
+
+  ['9 a)', 'model', 'The permanent outside label gives the name and model'],
+  ['9 b)', 'maker', "The label gives the maker's name"],
+  ['9 c)', 'certificate', 'The label gives the number of the Cospas-Sarsat type approval certificate'],
+  ['9 d)', 'hex-id', 'The label gives the 15 Hex ID that the EPIRB transmits'],
+  ['9 e)', 'temperature', 'The label gives the operating temperature range'],
+  ['9 f)', 'lifetime', 'The label gives the minimum operating lifetime'],
+  ['9 g)', 'rls', 'The label says whether it has the return link service'],
+  ['9 h)', 'rls-indicator', 'The indicator of the return link service is marked', { only: ({ rls }) => rls }],
+];
