@@ -30,6 +30,8 @@ export interface SimulatorOptions extends Partial<BeaconKind> {
   host?: string;
   /** The control port, which the instruments' ports follow. Any free ones by default. */
   port?: number;
+  /** VXI-11: a portmapper for the first instrument, since an address has room for only one. */
+  portmapperPort?: number;
   /** What the clock shows at first, in seconds since the Unix epoch. Now by default. */
   startS?: number;
   /** The beacon is on already, and has warmed up. */
@@ -102,7 +104,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
         host,
         port: port && port + servers.length,
       };
-      const server = await serve(benchFaults.guard(role, mounted.device), link);
+      const portmapperPort = servers.length === 1 ? options.portmapperPort : undefined;
+      const server = await serve(benchFaults.guard(role, mounted.device), { ...link, portmapperPort });
       servers.push(server);
       mounted.dropConnections = () => server.dropConnections();
       instruments[role] = server.resource;

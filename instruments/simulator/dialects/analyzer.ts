@@ -5,7 +5,7 @@ import { detectorTrigger, levelTrigger, type RfInput } from '../rack/rf-input.js
 import { SPECIFICATIONS } from '../rack/roles.js';
 import type { SweepSetup } from '../rack/sweep-trace.js';
 import { Sweeper } from '../rack/sweeper.js';
-import { type Commands, parseInRange, type Setting } from '../scpi/commands.js';
+import { type Commands, parseInRange, type Reply, type Setting } from '../scpi/commands.js';
 import { ScpiError } from '../scpi/errors.js';
 import { block, packReals } from '../scpi/reply.js';
 import { onlyParameter, parseChoice } from '../scpi/syntax.js';
@@ -173,7 +173,7 @@ export function formatValues(
   values: ArrayLike<number>,
   { bits, littleEndian }: { bits: number; littleEndian: boolean },
   formatNumber: (value: number) => string,
-): Buffer | string {
+): Reply {
   return bits
     ? block(packReals(values, bits, littleEndian))
     : Array.from(values, (value) => formatNumber(value)).join(',');

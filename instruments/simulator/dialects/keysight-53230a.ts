@@ -134,7 +134,7 @@ export function keysight53230(bay: Bay): Instrument {
     return Buffer.from(values.map((value) => commands.formatNumber(value)).join(','));
   };
   // In binary, FETCh? and READ? send a block of indefinite length; R? and DATA:REMove? send a definite one.
-  const fetch = (): Reply => Buffer.concat([Buffer.from(format.value ? '#0' : ''), bytesOf(counter.fetch())]);
+  const fetch = (): Reply => [Buffer.from(format.value ? '#0' : ''), bytesOf(counter.fetch())];
   const read = (): Reply => {
     counter.restart();
     initiate();
@@ -170,7 +170,7 @@ export function keysight53230(bay: Bay): Instrument {
   commands.on(':R?', (parameters) => block(remove(parameters)));
   commands.on(':DATA:REMove?', (parameters) => {
     if (counter.readings.length === 0) throw new ScpiError(-230);
-    return format.value ? block(remove(parameters)) : remove(parameters);
+    return format.value ? block(remove(parameters)) : [remove(parameters)];
   });
   commands.on(':DATA:POINts?', () => `+${counter.readings.length}`);
   return instrument;

@@ -27,6 +27,11 @@ const KINDS_BY_ROLE: Record<Role, readonly BenchFaultKind[]> = {
 /** A passing fault outlasts its burst by this, so that a client that asks afterwards still finds it. */
 const AFTERMATH_S = 2;
 
+/** A scheduled reboot or loss of the link comes inside its burst, too late for a client to arm again. */
+const CUT_AFTER_S = 0.05;
+
+const isCut = ({ kind }: BenchFault): boolean => kind === 'reboot' || kind === 'dropped-link';
+
 export const isBenchFault = (text: string): boolean => ROLES.some((role) => text.startsWith(`${role}:`));
 
 /** `analyzer:overload`, `analyzer:overload@5` for the fifth burst, and either with `+` to last. */
@@ -44,6 +49,8 @@ export function parseBenchFault(text: string): BenchFault {
 interface Scheduled extends BenchFault {
   /** Bursts still to come before it strikes; 0 once it has. */
   countdown: number;
+  /** When a cut is due. */
+  cutS: number;
   untilS: number;
 }
 
@@ -60,7 +67,7 @@ export class BenchFaults implements Timer {
   }
 
   get dueS(): number {
-    return Math.min(...this.scheduled.map((fault) => fault.untilS));
+    return Math.min(...this.scheduled.map((fault) => Math.min(fault.cutS, fault.untilS)));
   }
 
   inject(fault: BenchFault): void {
@@ -71,7 +78,7 @@ export class BenchFaults implements Timer {
         `A ${role} has no fault "${kind}". Use one of: ${KINDS_BY_ROLE[role].join(', ')}.`,
       );
     }
-    const scheduled = { ...fault, countdown: fault.atBurst ?? 0, untilS: Infinity };
+    const scheduled = { ...fault, countdown: fault.atBurst ?? 0, cutS: Infinity, untilS: Infinity };
     this.scheduled.push(scheduled);
     if (scheduled.countdown === 0) this.strike(scheduled);
   }
@@ -94,7 +101,10 @@ export class BenchFaults implements Timer {
   }
 
   onDue(): void {
-    for (const fault of this.scheduled) if (fault.untilS <= this.world.nowS) this.lift(fault);
+    for (const fault of this.scheduled) {
+      if (fault.cutS <= this.world.nowS) this.strike(fault);
+      if (fault.untilS <= this.world.nowS) this.lift(fault);
+    }
   }
 
   private onBurst({ emission }: Burst): void {
@@ -105,7 +115,8 @@ export class BenchFaults implements Timer {
         continue;
       }
       fault.countdown = 0;
-      this.strike(fault);
+      if (isCut(fault)) fault.cutS = emission.startS + CUT_AFTER_S;
+      else this.strike(fault);
       if (fault.lasting || fault.kind === 'timeout') continue;
       fault.untilS = Math.min(fault.untilS, emission.startS + emission.envelope.endS + AFTERMATH_S);
     }
@@ -115,7 +126,8 @@ export class BenchFaults implements Timer {
   private strike(fault: Scheduled): void {
     const mounted = this.rack.get(fault.role)!;
     mounted.bay.faults.add(fault.kind);
-    if (fault.kind !== 'reboot' && fault.kind !== 'dropped-link') return;
+    if (!isCut(fault)) return;
+    fault.cutS = Infinity;
     if (fault.kind === 'reboot') mounted.device.reboot();
     mounted.dropConnections();
     this.world.wakeIdlers();

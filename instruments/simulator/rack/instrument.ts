@@ -67,12 +67,14 @@ export class Instrument implements RackDevice {
     const { world } = this.bay;
     world.catchUp();
     const beforeS = world.nowS;
-    const replies = this.execute(message).map((reply) =>
-      typeof reply === 'string' ? Buffer.from(reply) : reply,
-    );
+    const replies = this.execute(message);
+    const pieces = replies.flatMap((reply) => [
+      SEMICOLON,
+      ...(typeof reply === 'string' ? [Buffer.from(reply)] : reply),
+    ]);
+    const bytes = replies.length === 0 ? null : Buffer.concat([...pieces.slice(1), LINE_FEED]);
     if (world.nowS !== beforeS) await world.announceTime();
-    if (replies.length === 0) return null;
-    return Buffer.concat([...replies.flatMap((reply) => [SEMICOLON, reply]).slice(1), LINE_FEED]);
+    return bytes;
   }
 
   /** As IEEE 488.2 has it, a device clear leaves settings and measurement alone. */
@@ -95,10 +97,13 @@ export class Instrument implements RackDevice {
   private execute(message: string): Reply[] {
     const replies: Reply[] = [];
     try {
-      for (const unit of parseMessage(message)) {
+      const units = parseMessage(message);
+      for (const [index, unit] of units.entries()) {
         this.refresh();
         const reply = this.commands.execute(unit);
-        if (reply !== undefined) replies.push(reply);
+        // A later command of the same message may write over the samples that a reply points to.
+        if (reply !== undefined)
+          replies.push(Array.isArray(reply) && index < units.length - 1 ? [Buffer.concat(reply)] : reply);
       }
     } catch (error) {
       if (error instanceof Stalled) return [];

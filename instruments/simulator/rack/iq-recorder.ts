@@ -28,6 +28,7 @@ export const noiseMwPerHz = (attenuationDb: number): number => fromDecibels(-140
 /** An analyzer's I/Q memory. The samples are made only when they are asked for. */
 export class IqRecorder {
   private stored: { setup: IqSetup; samples: () => Float32Array } | null = null;
+  private memory = new Float32Array();
 
   /** `milliwattsPerSquareVolt` is 10 for peak volts and 20 for RMS volts, in 50 Ω. */
   constructor(
@@ -51,7 +52,7 @@ export class IqRecorder {
     this.stored = null;
   }
 
-  /** I, Q pairs in volts. */
+  /** I, Q pairs in volts, valid until the next capture. */
   record(): IqSetup & { samples: Float32Array } {
     if (!this.stored) throw new ScpiError(-230);
     return { ...this.stored.setup, samples: this.stored.samples() };
@@ -64,7 +65,8 @@ export class IqRecorder {
     const firstS = window.fromS + random.between(0, 1) / setup.rateHz;
     const noiseSeed = random.bits();
     const synthesise = (): Float32Array => {
-      const samples = new Float32Array(2 * setup.count);
+      if (this.memory.length !== 2 * setup.count) this.memory = new Float32Array(2 * setup.count);
+      const samples = this.memory.fill(0);
       if (receptions.some(({ unreadable }) => unreadable)) return samples.fill(NO_READING);
       for (const { emission, levelDbm, referenceError } of receptions) {
         render(emission, samples, {

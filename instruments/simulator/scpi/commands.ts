@@ -3,7 +3,8 @@ import { scientific } from './reply.js';
 import { compileHeader, onlyParameter, parseChoice, parseFlag, parseNumber, shortForm } from './syntax.js';
 import type { ProgramUnit, Unit } from './syntax.js';
 
-export type Reply = string | Buffer;
+/** Text, or bytes in pieces, so that a megabyte of samples is copied only once. */
+export type Reply = string | Buffer[];
 /** `suffix` is the header's last numeric suffix, if one was written. */
 export type Handler = (parameters: string[], suffix: number | null) => Reply | void;
 

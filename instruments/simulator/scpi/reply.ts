@@ -12,13 +12,17 @@ export function scientific(value: number, digits = 12, exponentDigits = 3): stri
 }
 
 /** An IEEE 488.2 definite-length block. Some makers pad the length to a fixed number of digits. */
-export function block(data: Buffer, lengthDigits = 1): Buffer {
+export function block(data: Buffer, lengthDigits = 1): Buffer[] {
   const length = String(data.length).padStart(lengthDigits, '0');
-  return Buffer.concat([Buffer.from(`#${length.length}${length}`), data]);
+  return [Buffer.from(`#${length.length}${length}`), data];
 }
 
+/** The result may share its memory with `values`. */
 export function packReals(values: ArrayLike<number>, bits: number, littleEndian: boolean): Buffer {
+  const native = littleEndian === (endianness() === 'LE');
+  if (native && bits === 32 && values instanceof Float32Array)
+    return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
   const bytes = Buffer.from((bits === 64 ? new Float64Array(values) : new Float32Array(values)).buffer);
-  if (littleEndian === (endianness() === 'LE')) return bytes;
+  if (native) return bytes;
   return bits === 64 ? bytes.swap64() : bytes.swap32();
 }

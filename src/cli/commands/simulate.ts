@@ -1,5 +1,6 @@
 import { SIMULATED_STANDARDS, SIMULATED_TYPES } from '../../../instruments/simulator/beacon/profile.js';
 import { MODELS, type Role } from '../../../instruments/simulator/rack/roles.js';
+import { PORTMAPPER_PORT } from '../../../instruments/visa/protocols/portmap.js';
 import { InputError } from '../../errors.js';
 import { defineCommand } from '../command.js';
 import { inform, print } from '../output.js';
@@ -27,6 +28,7 @@ export default defineCommand({
         transport: { choices: ['socket', 'vxi11', 'hislip'] as const, default: 'socket' as const },
         host: { type: 'string', default: '127.0.0.1', describe: 'The address to listen on' },
         port: { type: 'number', describe: 'The control port; the instruments take the next ones' },
+        portmapper: { type: 'boolean', describe: 'VXI-11: announce the first instrument on port 111' },
         analyzer: modelOption('analyzer', 'Analyzer'),
         counter: modelOption('counter', 'Counter'),
         'power-sensor': modelOption('powerSensor', 'Power sensor'),
@@ -47,13 +49,15 @@ export default defineCommand({
       })
       .example('$0 simulate --out sim', 'then: $0 run --bench sim/bench.yaml --beacon sim/beacon.yaml'),
   async run(args) {
+    if (args.portmapper && args.transport !== 'vxi11')
+      throw new InputError('--portmapper needs --transport vxi11.');
     const { startSimulator } = await import('../../../instruments/simulator/index.js');
     const { writeSimulatorFiles } = await import('../simulator-files.js');
     const model = (name: string | undefined): string | null | undefined =>
-      name?.toLowerCase() === NONE ? null : name;
+      name && (String(name).toLowerCase() === NONE ? null : String(name));
     const simulator = await startSimulator({
       seed: whole('seed', args.seed, 0, Number.MAX_SAFE_INTEGER),
-      generation: args.generation as 1 | 2 | undefined,
+      generation: args.generation,
       type: args.type,
       standard: args.standard,
       rls: args.rls,
@@ -70,6 +74,7 @@ export default defineCommand({
       transport: args.transport,
       host: args.host,
       port: whole('port', args.port, 1, MAX_PORT),
+      portmapperPort: args.portmapper ? PORTMAPPER_PORT : undefined,
       active: true,
       time: 'real',
     });
