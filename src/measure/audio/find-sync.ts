@@ -13,6 +13,8 @@ export interface SyncMatch {
 }
 
 const GRID_HZ = 6400;
+/** An eighth of a bit: less than the narrowest slicer is wide. */
+const SEARCH_STEP = 2;
 const NOMINAL_BIT_S = 1 / 400;
 /** From 320 to 480 bit/s: sound cards and test generators run far off. */
 const BIT_LENGTHS_S = Array.from({ length: 35 }, (_, i) => 1 / (320 * 1.012 ** i));
@@ -60,7 +62,7 @@ export function findSync(audio: RunningSum): SyncMatch[] {
       const count = Math.min(values.length, points - first);
       values.fill(0, count);
       for (let i = 0; i < count; i++) values[i] = slicer(audio, (first + i) / GRID_HZ, NOMINAL_BIT_S);
-      for (let at = 0; at < Math.min(CHUNK, count); at++) {
+      for (let at = 0; at < Math.min(CHUNK, count); at += SEARCH_STEP) {
         for (let rate = 0; rate < offsets.length; rate++) {
           const score = scoreAt(values, at, offsets[rate]);
           if (Math.abs(score) < LEAST_SCORE) continue;

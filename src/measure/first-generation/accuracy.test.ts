@@ -47,6 +47,10 @@ describe('on a clean capture, every quantity is within its accuracy', () => {
     ],
     ['a carrier that sweeps 100 Hz', { wanderRad: (t) => 2 * Math.PI * 100 * t * t }],
     ['leakage before the burst', { leakageDbc: -46 }],
+    [
+      'a rise whose foot reaches back into the time before the burst',
+      { powerRiseS: 4.5e-3, leakageDbc: -70 },
+    ],
     ['a strong spur in step with the bits', { spurs: [{ offsetHz: 4000, dbc: -16 }], shape: 'exponential' }],
     [
       'two spurs',

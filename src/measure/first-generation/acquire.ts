@@ -1,5 +1,5 @@
 import type { IqCapture } from '../../captures/capture.js';
-import { quantile, toDecibels } from '../../dsp/statistics.js';
+import { median, quantile, toDecibels } from '../../dsp/statistics.js';
 import { type Envelope, type PowerEdges, findPowerEdges } from '../power-edges.js';
 import { Baseband } from './baseband.js';
 import { findCarrier } from './carrier.js';
@@ -27,6 +27,8 @@ export interface Acquired {
   /** The usable band, from the carrier. */
   band: { lowHz: number; highHz: number };
   clipped: boolean;
+  /** The envelope ripples with an image that is too close to the carrier to be taken out. */
+  onImage: boolean;
   zeroFilled: boolean;
   overlapped: boolean;
   notes: string[];
@@ -37,12 +39,16 @@ const LEAST_RATE_HZ = 8000;
 const LEAST_IMAGE = 1e-6;
 /** Nearer to the centre, the carrier and its image are one line. */
 const NEAREST_IMAGE_HZ = 40;
+/** An image of -40 dBc moves the phase by up to 0.01 rad. */
+const LEAST_IMAGE_RIPPLE = 1e-4;
 
 /** Another transmitter beats with part of the burst only, or goes on beside it. The beacon's spurs do neither. */
 function isOverlapped(burst: Located, { power }: Baseband, whiteNoise: number): boolean {
   const { beats, level, fromS, toS } = burst;
   const usual = quantile(beats, 0.1);
-  if (beats.filter((beat) => beat > 1.6 * usual + 0.03 * level).length >= 3) return true;
+  // As far as noise alone moves the beat of a window.
+  const scatter = (200 * whiteNoise) / Math.sqrt(power.rateHz);
+  if (beats.filter((beat) => beat > 1.6 * usual + scatter + 0.03 * level).length >= 3) return true;
   const least = Math.max(0.01 * level, 5 * whiteNoise);
   const goesOn = (beside: number, beat: number): boolean =>
     beside > least && beat > 0.3 * Math.min(beside, level);
@@ -112,7 +118,10 @@ export function acquire(capture: IqCapture): Acquired | null {
     startBeat: withSpurs.beats[0],
     dcSpike: { offsetHz: spikeHz, power: spikeInBand ? (spike?.power ?? null) : 0 },
     band: { lowHz: -halfBandHz - carrierHz, highHz: halfBandHz - carrierHz },
-    clipped: isClipped(capture, rough),
+    clipped: isClipped(capture, rough, carrierHz),
+    onImage:
+      Math.abs(carrierHz - spikeHz) <= NEAREST_IMAGE_HZ &&
+      median(burst.beats) > 1.5 * whiteNoise + LEAST_IMAGE_RIPPLE * level,
     zeroFilled: hasZeroFill(capture, rough),
     overlapped: isOverlapped(withSpurs, baseband, whiteNoise),
     notes,

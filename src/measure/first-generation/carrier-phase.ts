@@ -27,6 +27,8 @@ const SETTLED = { afterStart: 0.42, beforeEnd: 0.24, least: 0.1 };
 const NOMINAL_HALF_BIT_S = 1.25e-3;
 const LEAST_JUMP_RAD = 0.05;
 const LARGE_JUMP_RAD = 0.5;
+/** Between noisier points than this, whole turns are lost. */
+const TURNS_SLIP_RAD = 0.3;
 /** Six standard deviations of the test for a jump, in those of a point. */
 const JUMP_TO_NOISE = 6 * Math.sqrt(5);
 /** The power amplifier may pull the phase for this many points after the rise. */
@@ -204,6 +206,7 @@ export function phaseAt({ points, noiseRad }: CarrierPhase, timeS: number): Esti
 export function gateFrequency(phase: CarrierPhase, fromS: number, toS: number): Estimate | null {
   const [first, last] = [phaseAt(phase, fromS), phaseAt(phase, toS)];
   if (first === null || last === null) return null;
+  if (phase.noiseRad > TURNS_SLIP_RAD) return { value: 0, noise: Infinity };
   const toHertz = 1 / (2 * Math.PI * (toS - fromS));
   return {
     value: toHertz * (last.value - first.value),

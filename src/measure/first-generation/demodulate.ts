@@ -1,6 +1,6 @@
-import { LONG_MESSAGE_BITS, SHORT_MESSAGE_BITS } from '../../coding/sync.js';
 import { type Complex, against, angleOf, multiply, unwrap } from '../../dsp/complex.js';
 import { median, quantile, robustDeviation, strongestRun } from '../../dsp/statistics.js';
+import { hasMessageLength } from '../framing.js';
 import type { Acquired } from './acquire.js';
 import { recoverClock } from './bit-clock.js';
 
@@ -116,7 +116,7 @@ export function demodulate(acquired: Acquired): Demodulated | null {
 
   // The power may go off inside the last bit, whose first half then says what it is.
   const next = first + 2 * count;
-  if (values.length === next + 1 && [SHORT_MESSAGE_BITS, LONG_MESSAGE_BITS].includes(count + 1)) {
+  if (values.length === next + 1 && hasMessageLength(count + 1)) {
     bits += sideOf(values[next], centreRad) > 0 ? '1' : '0';
   }
 

@@ -1,6 +1,6 @@
 import { clamp, mean } from '../../dsp/statistics.js';
 import type { Curve } from '../measurement.js';
-import { EDGE_SHAPE, type Readings, difference } from '../readings.js';
+import { DEVIATIONS, EDGE_SHAPE, type Readings, difference } from '../readings.js';
 import type { Estimate } from '../series.js';
 import type { Acquired } from './acquire.js';
 import type { Baseband } from './baseband.js';
@@ -17,6 +17,8 @@ export interface MeanEdge extends Curve {
 /** In half-bits around the centre of the edge. */
 const REACH = { before: 0.45, after: 0.6 };
 const FINEST_HZ = 600e3;
+/** With less band than this on one side of the carrier, the receiver rings on through the half-bit. */
+const LEAST_ROOM_HZ = 4e3;
 const QUIET_RAD = 0.003;
 const WIDEST_POINT_S = 20e-6;
 
@@ -185,11 +187,10 @@ export function readEdgeShape(
   [rising, falling]: MeanEdge[],
 ): void {
   const roomHz = Math.min(-band.lowHz, band.highHz);
-  if (roomHz < 4e3) {
-    readings.refuse(
-      EDGE_SHAPE,
-      'The beacon lies at the edge of the capture’s band: tune the receiver to it.',
-    );
+  if (roomHz < LEAST_ROOM_HZ) {
+    const reason =
+      'The capture’s band cuts into the modulation: record at least 160 kS/s, centred near the beacon.';
+    readings.refuse([...DEVIATIONS, ...EDGE_SHAPE], reason);
     return;
   }
   if (rising.noiseRad > 3 * QUIET_RAD) return;

@@ -2,24 +2,14 @@ import type { IqCapture } from '../../captures/capture.js';
 import { toDecibels } from '../../dsp/statistics.js';
 import type { BurstTraces, MeasuredBurst, MeasurementMethod } from '../measurement.js';
 import { OVERLONG_S, envelopeTraces } from '../power-edges.js';
-import {
-  CUT_AT_END,
-  CUT_AT_START,
-  DEVIATIONS,
-  EDGE_SHAPE,
-  FIRST_GENERATION,
-  LEVELS,
-  POWER_TIMES,
-  Readings,
-  TOO_NOISY,
-  instantAt,
-} from '../readings.js';
+import { CUT_AT_END, CUT_AT_START, Readings, TOO_NOISY, instantAt } from '../readings.js';
 import { type Acquired, acquire } from './acquire.js';
 import { type CarrierPhase, trackBareCarrier } from './carrier-phase.js';
 import { carrierOffsetHz, readFrequencies } from './frequency.js';
 import { noBits, readBits } from './message.js';
 import { type Modulation, analyseModulation, readBareCarrier, readModulation } from './modulation.js';
 import { readPower } from './power.js';
+import { refuseSpoiled } from './spoilers.js';
 import { type MaskReference, readSpurious, spectrumTraces } from './spurious.js';
 import { frequencyTrace, modulationTraces } from './traces.js';
 
@@ -30,11 +20,6 @@ interface Analysis {
   carrier: MaskReference;
 }
 
-const OVERLAPPED =
-  'Another transmission overlaps this burst: record the beacon alone, by cable or in a screened room.';
-const DROPPED =
-  'The phase or the bit clock jumps, which points to dropped samples: record at a lower rate, or to a faster disk.';
-const CLIPPED = 'The receiver clipped: lower the gain, or add attenuation.';
 /** With noisier phase points than this, a burst that shows no bits may still have them. */
 const CLEAR_PHASE_RAD = 0.012;
 
@@ -52,25 +37,6 @@ function analyse(capture: IqCapture): Analysis | null {
     power: burst.levelOver(burst.fromS, unmodulatedToS),
   };
   return { acquired, modulation, phase, carrier };
-}
-
-/** Refuses what the capture's flaws have spoiled, and says why the bits are in doubt if they are. */
-function refuseSpoiled(readings: Readings, { acquired, modulation, phase }: Analysis): string | null {
-  if (acquired.overlapped) {
-    readings.refuse(FIRST_GENERATION, OVERLAPPED);
-    return OVERLAPPED;
-  }
-  if (acquired.clipped) {
-    readings.refuse([...LEVELS, ...POWER_TIMES, ...DEVIATIONS, ...EDGE_SHAPE, 'spuriousMargin'], CLIPPED);
-  }
-  const broken = modulation !== null && (modulation.timing.jumps || modulation.demodulated.outOfStep);
-  if (!acquired.zeroFilled && !phase.jumps && !broken) return null;
-  const reason = modulation?.demodulated.noisy ? TOO_NOISY : DROPPED;
-  readings.refuse(
-    FIRST_GENERATION.filter((id) => !LEVELS.includes(id) && id !== 'powerRiseTime'),
-    reason,
-  );
-  return reason;
 }
 
 function whyNoBits({ edges, burst }: Acquired, phase: CarrierPhase): string {

@@ -1,15 +1,6 @@
-import { LONG_MESSAGE_BITS, SHORT_MESSAGE_BITS } from '../../coding/sync.js';
-import { syncErrors, invert } from '../framing.js';
+import { invert, syncErrors } from '../framing.js';
 import { OVERLONG_S } from '../power-edges.js';
-import {
-  CUT_AT_END,
-  CUT_AT_START,
-  DEVIATIONS,
-  EDGE_SHAPE,
-  type Readings,
-  TOO_NOISY,
-  difference,
-} from '../readings.js';
+import { CUT_AT_END, CUT_AT_START, DEVIATIONS, EDGE_SHAPE, type Readings, difference } from '../readings.js';
 import type { Acquired } from './acquire.js';
 import { type CarrierPhase, trackCarrier } from './carrier-phase.js';
 import { type Demodulated, demodulate, readableSpan } from './demodulate.js';
@@ -49,12 +40,7 @@ function readMessageDuration(
   { edges }: Acquired,
   { demodulated, timing }: Modulation,
 ): void {
-  const { bits, noisy } = demodulated;
-  // Noise may have hidden the first or the last bit.
-  if (noisy && bits.length !== SHORT_MESSAGE_BITS && bits.length !== LONG_MESSAGE_BITS) {
-    readings.refuse(['carrierDuration', 'messageDuration', 'modulationSense'], TOO_NOISY);
-  }
-  const count = 2 * bits.length;
+  const count = 2 * demodulated.bits.length;
   const clocked = {
     value: count * timing.halfBitS.value,
     noise: Math.hypot(count * timing.halfBitS.noise, 1e-6),
@@ -66,13 +52,14 @@ function readMessageDuration(
 
 export function readModulation(readings: Readings, acquired: Acquired, modulation: Modulation): void {
   const { demodulated, timing, phase, framing } = modulation;
-  const { value: halfBitS, noise } = timing.halfBitS;
-  readings.set('bitRate', { value: 0.5 / halfBitS, noise: (0.5 * noise) / halfBitS ** 2 });
   if (!framing.startSeen) {
-    const needCarrier = [...DEVIATIONS, ...EDGE_SHAPE];
-    readings.refuse(['carrierDuration', 'messageDuration', 'modulationSense', ...needCarrier], CUT_AT_START);
+    // Without the carrier to go by, even the line that was taken for it may be a sideband.
+    const timed = ['carrierDuration', 'messageDuration', 'bitRate'] as const;
+    readings.refuse([...timed, 'modulationSense', ...DEVIATIONS, ...EDGE_SHAPE], CUT_AT_START);
     return;
   }
+  const { value: halfBitS, noise } = timing.halfBitS;
+  readings.set('bitRate', { value: 0.5 / halfBitS, noise: (0.5 * noise) / halfBitS ** 2 });
 
   const { rise } = acquired.edges;
   if (rise) readings.set('carrierDuration', difference(timing.firstStepS, rise.ninety));

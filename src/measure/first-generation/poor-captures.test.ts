@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { IqCapture } from '../../captures/capture.js';
+import { decimate, lowPassTaps } from '../../dsp/filters.js';
 import { measure } from '../index.js';
 import { CENTRE_HZ, messageBits, randomBeacon, transmit } from '../testing/beacon.js';
 import {
@@ -86,6 +87,12 @@ describe('clipping', () => {
     expectHonest(burst, sent.truth);
   });
 
+  test('is found in samples that were filtered afterwards', () => {
+    const clipped = quantised(transmit({ amplitude: 1.2, offsetHz: -9000 }).capture);
+    const samples = decimate(clipped.samples, lowPassTaps(0.3, 0.5), 1);
+    expect(measureOne({ ...clipped, samples }).unmeasured.spuriousMargin).toMatch(/lower the gain/);
+  });
+
   test('is believed where the capture reports it', () => {
     expect(measureOne({ ...good.capture, clippedFraction: 0.02 }).unmeasured.power).toMatch(/lower the gain/);
   });
@@ -127,6 +134,13 @@ describe('the receiver’s own lines are not the beacon’s', () => {
     expectAccurate(burst, { ...sent.truth, spuriousMargin: goodMargin });
     expect(burst.notes.join()).toMatch(/image \(-29 dBc\)/);
   });
+
+  test.each([0, 19])('an image that lies on a beacon at %i Hz spoils the phase', (offsetHz) => {
+    const sent = transmit({ offsetHz });
+    const burst = measureOne(mapSamples(sent.capture, (re, im) => [1.03 * re, 0.97 * im + 0.04 * re]));
+    expect(burst.unmeasured.phasePositive).toMatch(/tune the receiver/);
+    expect(burst.bits).toBe(sent.bits);
+  });
 });
 
 describe('a narrow band', () => {
@@ -157,6 +171,7 @@ describe('dropped samples', () => {
     ['a few in the carrier', 0.1, 3],
     ['a few in the message', 0.3, 3],
     ['half a bit', 0.3, 200],
+    ['the first bits', 0.18, 8192],
     ['many bits', 0.4, 16_384],
   ])('%s', (_, atS, count) => {
     const burst = measureOne(dropSamples(good.capture, atS, count));

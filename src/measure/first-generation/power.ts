@@ -51,7 +51,11 @@ function readPreBurst(
     );
     // The highest of many windows is high by their noise, too.
     const value = scaleDbm + toDecibels(excess - Math.min(excess / 2, 1.5 * scatter));
-    readings.set('preBurstPower', { value, noise: Math.hypot(0.05, (4.34 * scatter) / excess) });
+    // On the foot of a slow rise, the level also depends on just where the 10 % point lies.
+    const doubtS = 2 * (edges.rise?.ten?.noise ?? 0);
+    const later = baseband.power.mean(strongest.fromS + doubtS, strongest.toS + doubtS) - strongest.power;
+    const noise = Math.hypot(0.05, toDecibels(1 + Math.hypot(scatter, Math.max(0, later)) / excess));
+    readings.set('preBurstPower', { value, noise });
   } else if (dcSpike.power && Math.abs(baseband.carrierHz - dcSpike.offsetHz) < ON_SPIKE_HZ) {
     const reason = 'The beacon lies on the receiver’s DC spike: tune the receiver 10 kHz away from it.';
     atMost(strongest.power + dcSpike.power, reason);

@@ -1,5 +1,5 @@
 import type { IqCapture } from '../../captures/capture.js';
-import { type Complex, polar, powerOf, scale, subtract } from '../../dsp/complex.js';
+import { type Complex, polar, powerOf, scale, subtract, unwrap } from '../../dsp/complex.js';
 import { shiftFrequency } from '../../dsp/filters.js';
 import { CARRIER_SLICE } from './carrier.js';
 import type { Located } from './locate.js';
@@ -10,9 +10,13 @@ const SETTLING_S = 5e-3;
 const LONGEST_SILENCE_S = 0.1;
 /** Fewer clipped samples than this make no spur near the mask. */
 const MOST_CLIPPED = 1e-3;
+/** The mean of z⁴ that goes with a third-order line of -46 dBc. */
+const LEAST_SQUARENESS = 0.02;
 const STRONGEST_IMAGE = 0.1;
 /** The modulation reaches the mirror frequency with about this amplitude, over the carrier's distance. */
 const SIDEBANDS_HZ = 25;
+
+type Span = Pick<Located, 'fromS' | 'toS'>;
 
 function slice(samples: Float32Array, rateHz: number, fromS: number, toS: number): Float32Array {
   return samples.subarray(
@@ -40,7 +44,7 @@ export function removeDcSpike(
   samples: Float32Array,
   rateHz: number,
   spikeHz: number,
-  burst: Located,
+  burst: Span & Pick<Located, 'level'>,
 ): { samples: Float32Array; power: number } | null {
   const afterS = burst.toS + SETTLING_S;
   const useAfter = samples.length / 2 / rateHz > afterS + SETTLING_S;
@@ -147,13 +151,46 @@ function looksClipped(burst: Float32Array): boolean {
   return count > 5 && share > 2 * MOST_CLIPPED && Math.sqrt(power / count) > 1.002 * rail + 0.75 * step;
 }
 
-export function isClipped(capture: IqCapture, burst: Located): boolean {
-  if ((capture.clippedFraction ?? 0) > MOST_CLIPPED) return true;
-  return looksClipped(slice(capture.samples, capture.sampleRateHz, burst.fromS, burst.toS));
+/**
+ * Filtering hides the pile, but not the square that clipping makes of the carrier's circle: z⁴ gets a mean
+ * that is real and negative. It has none while the carrier turns, unless by a quarter turn a sample.
+ */
+function looksSquare(carrier: Float32Array, rateHz: number, carrierHz: number): boolean {
+  if (Math.abs(unwrap(4 * carrierHz, 0, rateHz)) < 400) return false;
+  const count = carrier.length / 2;
+  let re = 0;
+  let im = 0;
+  let size = 0;
+  let squares = 0;
+  for (let n = 0; n < count; n++) {
+    const weight = (n / count) * (1 - n / count);
+    const x = carrier[2 * n] ** 2 - carrier[2 * n + 1] ** 2;
+    const y = 2 * carrier[2 * n] * carrier[2 * n + 1];
+    const magnitude = weight * (x * x + y * y);
+    re += weight * (x * x - y * y);
+    im += weight * 2 * x * y;
+    size += magnitude;
+    squares += magnitude * magnitude;
+  }
+  return -re > Math.max(LEAST_SQUARENESS * size, 4 * Math.sqrt(squares), 4 * Math.abs(im));
+}
+
+/** @param carrierHz from the capture's centre, if the burst starts with a carrier. */
+export function isClipped(capture: IqCapture, burst: Span, carrierHz?: number): boolean {
+  const { samples, sampleRateHz, clippedFraction } = capture;
+  if ((clippedFraction ?? 0) > MOST_CLIPPED) return true;
+  if (looksClipped(slice(samples, sampleRateHz, burst.fromS, burst.toS))) return true;
+  if (carrierHz === undefined || clippedFraction !== undefined) return false;
+  const fromS = burst.fromS + CARRIER_SLICE.delayS;
+  return looksSquare(
+    slice(samples, sampleRateHz, fromS, fromS + CARRIER_SLICE.lengthS),
+    sampleRateHz,
+    carrierHz,
+  );
 }
 
 /** Some recorders fill the place of lost samples with zeros. */
-export function hasZeroFill({ samples, sampleRateHz }: IqCapture, burst: Located): boolean {
+export function hasZeroFill({ samples, sampleRateHz }: IqCapture, burst: Span): boolean {
   const inside = slice(samples, sampleRateHz, burst.fromS + SETTLING_S, burst.toS - SETTLING_S);
   const run = 16;
   for (let i = 0; i + run <= inside.length; i += run) {

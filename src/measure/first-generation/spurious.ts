@@ -29,6 +29,8 @@ const FINEST_STEP_HZ = 12.5;
 /** Every channel has this much of the band on both sides. */
 const SURELY_IN_BAND_HZ = 23.9e3;
 const LONGEST_S = 2;
+/** Noise peaks at 3.5 times its RMS over a thousand channels and a whole burst; this it never reaches. */
+const NOISE_PEAK = 5.5;
 /** Peak hold turns noise into a loss of margin, so a failing value must have less of it. */
 const MOST_NOISE_DB = { passing: 0.5, failing: 0.12 };
 
@@ -116,7 +118,7 @@ export function readSpurious(readings: Readings, acquired: Acquired, carrier: Ma
   // What is there without the beacon, as a share of the peak's amplitude.
   const foreign = Math.sqrt(Math.max(white, analyzer.background(frequencyHz)) / peak);
   const margin = { value: -toDecibels(worst.ratio), noise: Math.hypot(0.05, 8.686 * foreign) };
-  const surelyOver = Math.sqrt(worst.ratio) * (1 - 3.5 * foreign) > 1;
+  const surelyOver = Math.sqrt(worst.ratio) * (1 - NOISE_PEAK * foreign) > 1;
 
   let lower: Bound | null = null;
   if (

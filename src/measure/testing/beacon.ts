@@ -142,10 +142,14 @@ export function transmit(changes: Partial<Beacon> = {}) {
     offsetHz +
     (beacon.wanderRad(fromS + lengthS) - beacon.wanderRad(fromS)) / (2 * Math.PI * lengthS);
   const power = FULL_SCALE_DBM + 20 * Math.log10(amplitude);
+  // The last window before the burst is the highest, and may lie on the foot of a slow rise.
+  const footS = rise.passes(0.1) - 2e-3;
+  const foot = Array.from({ length: 100 }, (_, i) => Math.max(leakage, rise.at(footS + (i + 0.5) * 1e-5)));
+  const footPower = leakage > 0.1 ? leakage : foot.reduce((sum, value) => sum + value) / foot.length;
   const truth: PerQuantity<number> = {
     power,
     powerRiseTime: beacon.powerRiseS,
-    ...(leakage > 0 && { preBurstPower: power + beacon.leakageDbc }),
+    ...(leakage > 0 && { preBurstPower: power + 10 * Math.log10(footPower) }),
     burstDuration: burstS,
     carrierDuration: carrierS,
     messageDuration: messageS + Math.min(0, beacon.tailS),
