@@ -99,6 +99,15 @@ it('shows a wrong bit as it was transmitted', async () => {
   expect(text).toContain('27–36 ✗ Country code 1011100011 wrong by BCH: bit 27');
 });
 
+it('plots an antenna with the limits of its standard', async () => {
+  const points = [0, 90, 180].map((azimuthDeg) => ({ azimuthDeg, elevationDeg: 30, value: azimuthDeg / 40 }));
+  const plotted = async (quantity: 'gain' | 'eirp') =>
+    (await report({ paperwork: { antenna: { quantity, points }, oscillator: null, answers: [] } })).text;
+  // C/S T.001 2.3.3 allows up to 4 dBi from 5° to 60°, and the last point has 4.5.
+  expect(await plotted('gain')).toContain('Limits, 5° to 60° Outside them');
+  expect(await plotted('eirp')).not.toContain('Limits, 5°');
+});
+
 it('names the worst spur', async () => {
   const spectrum = { x: [-5e3, 0, 5e3, 31e3, 60e3], y: [-40, 0.01, -40, -17.5, -70] };
   const { text } = await report({

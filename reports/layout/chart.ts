@@ -49,7 +49,7 @@ const STROKES: Record<Stroke, { color: string; width: number; dash?: [number, nu
   limit: { color: COLORS.fail, width: 0.8, dash: [4, 2] },
   guide: { color: COLORS.muted, width: 0.5, dash: [1, 1.6] },
 };
-export const MAX_POINTS = 2400;
+export const MAX_POINTS = 4000;
 const CROWD = 200;
 const INSET = { left: 36, right: 6, top: 12, bottom: 23 };
 

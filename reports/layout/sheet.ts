@@ -117,7 +117,7 @@ export class Sheet {
 
   /** A short key to the block below it, from which it is never parted. */
   key(text: string): void {
-    const lines = wrap(text, STYLES.note, TEXT_WIDTH);
+    const lines = wrap(text, STYLES.note, TEXT_WIDTH, 20);
     this.heading(lines.length * lineHeight(STYLES.note) + 4, () => {
       this.y += this.lines(lines, STYLES.note, { x: PAGE.left, y: this.y, width: TEXT_WIDTH }) + 4;
     });

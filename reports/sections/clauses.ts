@@ -13,17 +13,19 @@ const STATUSES: Record<ClauseStatus['status'], string> = {
   'not-measured': 'not measured',
 };
 
-const MOST_TITLES = 8;
+/** In characters. */
+const LONGEST_LIST = 220;
 
 function basisOf(record: RunRecord, clause: ClauseStatus): Cell {
   const titles = distinct(
     clause.results.map((id) => record.results.find((result) => result.id === id)?.title ?? id),
   );
+  const list = titles.join('; ');
   return {
     text: sentence(
       clause.reason === null ? STATUSES[clause.status] : `${STATUSES[clause.status]}: ${clause.reason}`,
     ),
-    detail: titles.length > MOST_TITLES ? `${titles.length} quantities and checks` : titles.join('; '),
+    detail: list.length > LONGEST_LIST ? `${counted(titles.length, 'item')} under Results` : list,
   };
 }
 

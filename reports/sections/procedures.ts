@@ -86,7 +86,8 @@ export function proceduresSection(record: RunRecord): Section | null {
       { text: procedureTitle(record, procedure), detail: repeated },
       {
         text: startS === null ? NONE : dateTime(startS),
-        detail: startS !== null && endS !== null ? `for ${duration(endS - startS)}` : null,
+        detail:
+          startS !== null && endS !== null && endS - startS >= 1 ? `for ${duration(endS - startS)}` : null,
       },
       bursts ? burstNumbers(bursts).replace(/^\w+ /, '') : NONE,
       {

@@ -18,47 +18,41 @@ function isNumeric({ value, limit, unit, observed }: Result): boolean {
   return observed === null && (value !== null || limit !== null || unit !== '');
 }
 
+/** A column between a result's title and its clause. */
+interface Middle extends Column {
+  cell: (result: Result) => Cell;
+}
+
+const OF_VALUES: Middle[] = [
+  { title: 'Limit', align: 'right', cell: limitText },
+  { title: 'Result', align: 'right', cell: found },
+  { title: 'Margin', align: 'right', cell: formatMargin },
+  { title: 'Uncertainty', align: 'right', cell: formatUncertainty },
+];
+const OF_CHECKS: Middle[] = [
+  { title: 'Required', grow: true, cell: formatRequired },
+  { title: 'Found', grow: true, cell: found },
+];
+
 /** One table for the values, and one for what is right or wrong and has no margin. */
 export function resultTables(results: Result[], titleOf = (result: Result): string => result.title): Table[] {
-  const table = (
-    kind: string,
-    numeric: boolean,
-    columns: Column[],
-    cellsOf: (result: Result) => Cell[],
-  ): Table => ({
-    columns: [{ title: kind, grow: true }, ...columns, { title: 'Clause' }, { title: 'Verdict' }],
-    rows: results
-      .filter((result) => isNumeric(result) === numeric)
-      .map((result) => ({
-        shade: rowShade(result.verdict),
-        cells: [
-          titleOf(result),
-          ...cellsOf(result),
-          { text: result.clause, color: COLORS.muted },
-          resultCell(result),
-        ],
-      })),
+  const table = (title: string, listed: Result[], middle: Middle[]): Table => ({
+    columns: [{ title, grow: true }, ...middle, { title: 'Clause' }, { title: 'Verdict' }],
+    rows: listed.map((result) => ({
+      shade: rowShade(result.verdict),
+      cells: [
+        titleOf(result),
+        ...middle.map(({ cell }) => cell(result)),
+        { text: result.clause, color: COLORS.muted },
+        resultCell(result),
+      ],
+    })),
     size: 7,
   });
-  const numbers = ['Limit', 'Result', 'Margin', 'Uncertainty'].map((title): Column => ({
-    title,
-    align: 'right',
-  }));
+  const checks = results.filter((result) => !isNumeric(result));
+  const worded = checks.some(({ observed, expected }) => observed !== null || expected !== null);
   return [
-    table('Quantity', true, numbers, (result) => [
-      limitText(result),
-      found(result),
-      formatMargin(result),
-      formatUncertainty(result),
-    ]),
-    table(
-      'Check',
-      false,
-      [
-        { title: 'Required', grow: true },
-        { title: 'Found', grow: true },
-      ],
-      (result) => [formatRequired(result), found(result)],
-    ),
+    table('Quantity', results.filter(isNumeric), OF_VALUES),
+    table('Check', checks, worded ? OF_CHECKS : []),
   ].filter(({ rows }) => rows.length > 0);
 }

@@ -26,15 +26,19 @@ function remarksOf({ reason, note, source, verdict, limitSource, value, observed
   return [...remarks, ...SOURCES[source]];
 }
 
-/** Equal remarks share one footnote. */
+/** Equal remarks share one footnote; those that hold for all results stand above them. */
 function drawResults(sheet: Sheet, results: Result[]): void {
+  const ofAll = remarksOf(results[0]).filter((remark) =>
+    results.every((result) => remarksOf(result).includes(remark)),
+  );
   const remarks: string[] = [];
   const titleOf = (result: Result): string => {
-    const own = distinct(remarksOf(result));
+    const own = distinct(remarksOf(result)).filter((remark) => !ofAll.includes(remark));
     remarks.push(...own.filter((remark) => !remarks.includes(remark)));
-    const numbers = own.map((remark) => remarks.indexOf(remark) + 1);
+    const numbers = own.map((remark) => remarks.indexOf(remark) + 1).sort((a, b) => a - b);
     return numbers.length > 0 ? `${result.title}\u00a0[${numbers.join(',\u00a0')}]` : result.title;
   };
+  if (ofAll.length > 0) sheet.key(ofAll.map(sentence).join(' '));
   for (const table of resultTables(results, titleOf)) drawTable(sheet, table);
   remarks.forEach((remark, index) => sheet.paragraph(sentence(remark), STYLES.note, `[${index + 1}]`));
 }
