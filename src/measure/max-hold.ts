@@ -8,6 +8,7 @@ import { Readings } from './readings.js';
 const NEEDS_IQ = 'A spectrum trace shows the spurious mask only: this needs an I/Q capture.';
 /** A carrier stands at least this far above the quiet part of its trace; noise alone does not. */
 const LEAST_CARRIER_DB = 20;
+const SPREAD_HZ = 15e3;
 /** Held peaks of noise reach this far above their median. */
 const NOISE_REACH_DB = 6;
 
@@ -41,6 +42,10 @@ export function measureMaxHold(capture: SpectrumCapture): MeasuredBurst | null {
   const peak = points.reduce((best, point) => (point.dbm > best.dbm ? point : best));
   const levels = points.map((point) => point.dbm);
   if (peak.dbm - quantile(levels, 0.25) < LEAST_CARRIER_DB) return null;
+
+  // Spread spectrum is about as high beside its peak as on it; this mask is not for that.
+  const beside = points.filter(({ hz }) => Math.abs(hz - peak.hz) < SPREAD_HZ).map((point) => point.dbm);
+  if (peak.dbm - median(beside) < LEAST_CARRIER_DB / 2) return null;
 
   const carrierDbm = capture.carrierDbm ?? peak.dbm;
   const shown = { lowHz: points[0].hz - peak.hz, highHz: points[points.length - 1].hz - peak.hz };

@@ -107,6 +107,11 @@ describe('a max-hold trace', () => {
     );
   });
 
+  test('of spread spectrum is not held against this mask', () => {
+    const levelsDbm = trace().levelsDbm.map((_, i) => Math.max(-70, -20 - ((i - 1000) / 130) ** 2));
+    expect(measure({ ...trace(), levelsDbm })).toEqual([]);
+  });
+
   test('without a carrier is no burst', () => {
     expect(measure(trace({ floorDbc: 5 }))).toEqual([]);
   });

@@ -1,10 +1,12 @@
 import type { IqCapture } from '../../captures/capture.js';
 import { median, quantile, toDecibels } from '../../dsp/statistics.js';
 import { type Envelope, type PowerEdges, findPowerEdges } from '../power-edges.js';
+import { hasZeroFill, isClipped, removeDcSpike } from '../receiver-flaws.js';
 import { Baseband } from './baseband.js';
+import { looksSquare, removeImage } from './carrier-flaws.js';
 import { findCarrier } from './carrier.js';
 import { type Located, locateBurst } from './locate.js';
-import { hasZeroFill, isClipped, removeDcSpike, removeImage } from './receiver-flaws.js';
+
 import { cancelSpur } from './spur-canceller.js';
 
 /** A burst that has been found, and freed of what the receiver added. It is valid until the next one. */
@@ -118,7 +120,9 @@ export function acquire(capture: IqCapture): Acquired | null {
     startBeat: withSpurs.beats[0],
     dcSpike: { offsetHz: spikeHz, power: spikeInBand ? (spike?.power ?? null) : 0 },
     band: { lowHz: -halfBandHz - carrierHz, highHz: halfBandHz - carrierHz },
-    clipped: isClipped(capture, rough, carrierHz),
+    clipped:
+      isClipped(capture, rough) ||
+      (capture.clippedFraction === undefined && looksSquare(capture, rough, carrierHz)),
     onImage:
       Math.abs(carrierHz - spikeHz) <= NEAREST_IMAGE_HZ &&
       median(burst.beats) > 1.5 * whiteNoise + LEAST_IMAGE_RIPPLE * level,

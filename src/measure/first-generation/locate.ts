@@ -1,4 +1,4 @@
-import { mean, median, strongestRun } from '../../dsp/statistics.js';
+import { median, strongestRun } from '../../dsp/statistics.js';
 
 /** Where a burst lies in a capture, judged by power alone. */
 export interface Located {
@@ -39,6 +39,12 @@ function noiseIn(power: number, variance: number): number {
   return Math.max(1e-12 * power, power - Math.sqrt(Math.max(0, power * power - variance)));
 }
 
+function window(values: Float64Array, first: number): number {
+  let sum = 0;
+  for (let i = first; i < first + WINDOW_BLOCKS; i++) sum += values[i];
+  return sum / WINDOW_BLOCKS;
+}
+
 /** A silence parts two bursts, however short it is beside them. Exact zeros are lost samples instead. */
 function withGapsBarred(powers: Float64Array, gap: number): Float64Array {
   const barred = powers.slice();
@@ -57,8 +63,7 @@ export function locateBurst(samples: Float32Array, rateHz: number): Located | nu
   const second = new Float64Array(Math.floor(samples.length / 2 / size));
   const fourth = new Float64Array(second.length);
   fillMoments(samples, size, second, fourth);
-  const window = (values: Float64Array, first: number): number =>
-    mean(values.subarray(first, first + WINDOW_BLOCKS));
+
   // Within blocks, the variance leaves out droop; across them, it takes in slow beats.
   const variances = fourth.map((value, i) => ((value - second[i] ** 2) * size) / (size - 1));
   const noiseAt = (first: number): number => noiseIn(window(second, first), window(variances, first));

@@ -43,10 +43,7 @@ export class PeakHold {
     this.binHz = rateHz / size;
 
     const reach = Math.ceil(REACH_HZ / this.binHz);
-    this.gains = Float32Array.from(
-      { length: 2 * reach + 1 },
-      (_, i) => gainAt((i - reach) * this.binHz) / size,
-    );
+    this.gains = new Float32Array(2 * reach + 1).map((_, i) => gainAt((i - reach) * this.binHz) / size);
     this.output = new Float32Array(2 * fftSize(1.1 * this.gains.length));
     this.cellBins = Math.ceil(CELL_HZ / this.binHz);
     this.cells = new Float64Array(Math.ceil(size / this.cellBins)).fill(-1);
@@ -75,8 +72,9 @@ export class PeakHold {
     const size = this.spectrum.length / 2;
     const centre = Math.floor(((Math.round(frequencyHz / this.binHz) + size) % size) / this.cellBins);
     let sum = 0;
+    let cell = (centre - cellGains.length + cells.length) % cells.length;
     for (let away = 1 - cellGains.length; away < cellGains.length; away++) {
-      const cell = (centre + away + cells.length) % cells.length;
+      if (++cell === cells.length) cell = 0;
       if (cells[cell] < 0) cells[cell] = this.magnitudeOf(cell);
       sum += cells[cell] * cellGains[Math.abs(away)];
     }
