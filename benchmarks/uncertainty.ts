@@ -113,7 +113,9 @@ async function run(seed: number): Promise<[id: string, within: boolean][]> {
   const gate = bursts[0].values.frequencyS2 === undefined ? 'frequency' : 'frequencyS2';
   return results.flatMap(({ id, value, uncertainty, burst }) => {
     const index = burst ?? 0;
-    const quantity = id as BurstQuantity;
+    // A chip-rate result shows the preamble's value where that is the worse one.
+    const overPreamble = `preamble${id[0].toUpperCase()}${id.slice(1)}` as BurstQuantity;
+    const quantity = bursts[index].values[overPreamble] === value ? overPreamble : (id as BurstQuantity);
     const exact = ['modulationSense', 'preamble', 'spreadingCode'].includes(id);
     // A bound claims only one side.
     if (value === null || uncertainty === null || exact || bursts[index].bounds[quantity]) return [];

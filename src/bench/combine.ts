@@ -80,6 +80,10 @@ export function combine(burst: Burst, sighting: Sighting, target: Target, config
   if (!plausible)
     burst.notes.push("The power is far from any beacon's: check the path loss in the bench file.");
   if (!hasIq(rack)) narrow(burst, generation);
+  // The fall can lie anywhere between two points of a trace, and is read at the earlier one.
+  if (sighting.capture?.kind === 'envelope' && burst.noise.burstDuration !== undefined) {
+    burst.noise.burstDuration = Math.max(burst.noise.burstDuration, sighting.capture.intervalS / 2);
+  }
   for (const [id, reason] of Object.entries(beyondRack(rack, generation)))
     withhold(burst, id as BurstQuantity, reason);
 
