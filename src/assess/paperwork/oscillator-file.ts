@@ -29,13 +29,13 @@ const COLUMNS = {
 };
 
 /** A row of the maker's test starts with a number, and has three more. */
-const DATA_ROW = /^[\s"',;|]*\d[^a-df-z]*?(?:[\s"',;|][-−+]?\d[^a-df-z]*?){3}/i;
+const DATA_ROW = /^[\s"',;|]*\d(?:.*?[\s"',;|][-−+]?\.?\d){3}/;
 
 /** The facts of any oscillator and, below them, the gradient test of a TCXO. */
 export function readOscillatorFile(path: string): OscillatorTable {
   const text = readText(path, 'oscillator table');
   const lines = text.split('\n');
-  const table = lines.some((line) => DATA_ROW.test(line.normalize('NFKC').slice(0, 60)))
+  const table = lines.some((line) => DATA_ROW.test(line.normalize('NFKC').slice(0, 80)))
     ? parseTable(text, path, COLUMNS)
     : null;
   const facts = new Facts(table?.titleLines ?? lines, path, FACTS);

@@ -149,12 +149,16 @@ function assessCharacteristic(
   if (pairs.length === 0)
     return outcomes.open('The gradient test has no 18 successive bursts in this part of the profile.');
 
-  const own = comparison.points
-    .filter(({ timeS }) => counts(isChanging(timeS, comparison.makerCorners)))
-    .map((point) => point[quantity]);
+  const ownValues = (aheadS: number): number[] =>
+    comparison.points
+      .filter(({ timeS }) =>
+        [timeS, timeS + aheadS].every((at) => counts(isChanging(at, comparison.makerCorners))),
+      )
+      .map((point) => point[quantity]);
   const stated = comparison.limits[characteristic];
   const makerLimit = sign < 0 && 'min' in stated ? stated.min : stated.max;
-  const beyond = own.find((value) => sign * value > sign * makerLimit);
+  // A maker may date a window by its start, so the last one before a ramp proves nothing against the steady limit.
+  const beyond = ownValues(15 * MINUTE_S).find((value) => sign * value > sign * makerLimit);
   const lacking =
     beyond !== undefined
       ? `This TCXO's own value of ${rounded(beyond, 3)} is past its maker's limit of ${rounded(makerLimit, 3)}, so that limit bounds nothing.`
@@ -190,7 +194,7 @@ function assessCharacteristic(
     'Fast track',
     fastTrack(
       pairs.map(({ total }) => total),
-      own,
+      ownValues(0),
       requirement,
       makerLimit,
     ),

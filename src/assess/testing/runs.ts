@@ -207,6 +207,7 @@ export interface Options extends Partial<Procedure>, Partial<Judging> {
   beacon?: Partial<Beacon> | null;
   setup?: Partial<Setup>;
   typeApproval?: boolean;
+  paperwork?: Partial<Observations['paperwork']>;
 }
 
 export interface Outcome extends Assessment {
@@ -234,7 +235,7 @@ export function judgeRun(procedures: Procedure[], bursts: ObservedBurst[], optio
     typeApproval: options.typeApproval ?? false,
     procedures,
     bursts,
-    paperwork: { antenna: null, oscillator: null, answers: [] },
+    paperwork: { antenna: null, oscillator: null, answers: [], ...options.paperwork },
   };
   const assessment = assess(
     observations,
