@@ -21,7 +21,7 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export function conditionName(condition: string): string {
+function conditionName(condition: string): string {
   return CONDITIONS.get(condition) ?? capitalised(condition.replaceAll('-', ' '));
 }
 

@@ -32,21 +32,21 @@ function azimuthCuts(points: Points): Series[] {
 }
 
 /** The band that the standard allows over its region of elevations, and crosses on the points outside it. */
-function limitSeries({ levelAt, shares }: AntennaRequirements, points: Points): Series[] {
-  const { fromDeg, toDeg, exclusive } = shares[0].region;
+function limitSeries(requirements: AntennaRequirements, points: Points): Series[] {
+  const { fromDeg, toDeg, exclusive } = requirements.shares[0].region;
   const x = Array.from({ length: 4 * (toDeg - fromDeg) + 1 }, (_, step) => fromDeg + step / 4);
   const outside = points.filter(({ elevationDeg, value }) => {
     const judged = isWithin(Math.round(elevationDeg), { min: fromDeg, max: toDeg, exclusive });
-    return judged && !isWithin(value, levelAt(Math.round(elevationDeg)));
+    return judged && !isWithin(value, requirements.levelAt(Math.round(elevationDeg)));
   });
   return [
     {
       x,
-      y: x.map((degrees) => levelAt(degrees).min),
+      y: x.map((degrees) => requirements.levelAt(degrees).min),
       stroke: 'limit',
       label: `Limits, ${fromDeg}° to ${toDeg}°`,
     },
-    { x, y: x.map((degrees) => levelAt(degrees).max), stroke: 'limit' },
+    { x, y: x.map((degrees) => requirements.levelAt(degrees).max), stroke: 'limit' },
     ...(outside.length > 0
       ? [{ ...byElevation(outside), stroke: 'crosses' as const, label: 'Outside them' }]
       : []),

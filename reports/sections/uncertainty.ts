@@ -8,7 +8,7 @@ import { drawTable, type Cell } from '../layout/table.js';
 import { COLORS, STYLES } from '../layout/theme.js';
 import { capitalised, conditionTitle } from '../wording.js';
 
-export const DECISION_RULES: Record<DecisionRule, string> = {
+const DECISION_RULES: Record<DecisionRule, string> = {
   simple:
     'Simple acceptance: the measured value is held against the bare limit. A value that lies within its ' +
     'expanded uncertainty of a limit keeps its verdict, and is flagged as marginal.',
