@@ -173,6 +173,23 @@ describe('several transmitters', () => {
     },
   );
 
+  test('beacons that start together on two channels fail nothing', async () => {
+    const found = await analyze(
+      record([{ atS: 0.5 }, { atS: 0.53, ...other, magnitude: 0.2 }], { seconds: 2 }),
+      CALIBRATED,
+    );
+    expect([found, ...(found.otherBeacons ?? [])].flatMap(failing)).toEqual([]);
+  });
+
+  test('a beacon that stays on after its message fails, and a carrier that does so is only named', async () => {
+    const stuck = { atS: 0.5, forS: 5 };
+    const [scene, options] = [{ rateHz: 50e3, seconds: 6 }, { sampleRateHz: 50e3 }];
+    expect(failing(await analyze(record([stuck], scene), options))).toContain('burstDuration');
+    await expect(analyze(record([{ ...stuck, kind: 'carrier' }], scene), options)).rejects.toThrow(
+      /406.031 MHz stays on/,
+    );
+  });
+
   test('a keyed carrier elsewhere in the band is no beacon', async () => {
     const found = await analyze(
       record([{ atS: 0.2 }, { kind: 'carrier', atS: 1, forS: 0.8, offsetHz: 20e3 }], { seconds: 2 }),
@@ -214,6 +231,16 @@ describe('a poor recording', () => {
     const found = await analyze(record([{ atS: 0.2 }, { atS: 1.7 }], { seconds: 2 }), CALIBRATED);
     expect([hexes(found), result(found, 'burstDuration').verdict]).toEqual([[FIRST.hex], 'pass']);
     expect(found.warnings.join()).toMatch(/left out: 1/);
+  });
+
+  test.each([0, NaN])('with 60 ms of a burst filled with %d fails nothing', async (filler) => {
+    const samples = record([{ atS: 1 }], { seconds: 2 }).fill(filler, 2 * 1.3 * RATE_HZ, 2 * 1.36 * RATE_HZ);
+    const found = await analyze(samples, CALIBRATED);
+    expect([found.bursts.length, failing(found), result(found, 'burstDuration').verdict]).toEqual([
+      1,
+      [],
+      'not-measured',
+    ]);
   });
 
   test('that lost samples does not fail the period', async () => {

@@ -49,7 +49,9 @@ export function splitByBeacon(
   const inOrder = (a: ObservedBurst, b: ObservedBurst): number => (places.get(a) ?? 0) - (places.get(b) ?? 0);
   for (const group of groups) group.bursts.sort(inOrder);
   groups.sort((a, b) => rankOf(b, options) - rankOf(a, options) || inOrder(a.bursts[0], b.bursts[0]));
-  return groups.map((group) => group.bursts);
+  if (groups.length === 1) return [groups[0].bursts];
+  // One beacon's burst can hide another's, which must not look like one that was skipped.
+  return groups.map((group) => group.bursts.map((burst) => ({ ...burst, watchedSinceS: null })));
 }
 
 /** The identity counts only where its check holds: a wrong bit must not make a second beacon. */

@@ -13,7 +13,14 @@ function cutTone(toneHz: number) {
     { rateHz: RATE_HZ, seconds: 0.06, snrDb: Infinity, transmissions },
     { centerFrequencyHz: 405.331e6 },
   );
-  return cutBurst(stream, { from: 1000, to: 121_000, offsetHz: 700e3, wide: false, crowded: false }).capture;
+  return cutBurst(stream, {
+    from: 1000,
+    to: 121_000,
+    offsetHz: 700e3,
+    wide: false,
+    crowded: false,
+    overlong: false,
+  }).capture;
 }
 
 test.each([-100e3, 0, 100e3])(
@@ -41,7 +48,7 @@ test('clipped integers are counted, and values that are no numbers are found', (
   const cut = (type: 'u8' | 'f32', values: number[]) => {
     const stored = { bytes: memorySource('', encode(values, type)), encoding: { type, bigEndian: false } };
     const stream = streamOf({ rateHz: 1e5, seconds: 0, transmissions: [] }, stored);
-    return cutBurst(stream, { from: 0, to: 4, offsetHz: null, wide: false, crowded: false });
+    return cutBurst(stream, { from: 0, to: 4, offsetHz: null, wide: false, crowded: false, overlong: false });
   };
   expect(cut('u8', [0.5, 2, -0.95, 0, -2, 0, 0, 0]).capture.clippedFraction).toBe(0.5);
   expect(cut('f32', [0.5, NaN, 2, 0])).toMatchObject({

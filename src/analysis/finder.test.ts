@@ -4,22 +4,17 @@ import { findBursts } from './finder.js';
 import { OFFSET_HZ, type Scene, streamOf, type Transmission } from './testing/scene.js';
 
 function sight(scene: Scene, overrides?: Partial<SampleStream>) {
-  const longSignalsHz: number[] = [];
-  const listener = { onProgress() {}, onLongSignal: (offsetHz: number) => void longSignalsHz.push(offsetHz) };
-  const sightings = [...findBursts(streamOf(scene, overrides), listener)];
-  return {
-    longSignalsHz,
-    sightings: sightings.map(({ from, to, ...rest }) => ({
-      fromS: from / scene.rateHz,
-      toS: to / scene.rateHz,
-      ...rest,
-    })),
-  };
+  const sightings = [...findBursts(streamOf(scene, overrides), () => {})];
+  return sightings.map(({ from, to, ...rest }) => ({
+    fromS: from / scene.rateHz,
+    toS: to / scene.rateHz,
+    ...rest,
+  }));
 }
 
 /** Each burst is sighted once, whole, and with a margin. */
 function expectWhole(scene: Scene, bursts: Transmission[], overrides?: Partial<SampleStream>) {
-  const { sightings } = sight(scene, overrides);
+  const sightings = sight(scene, overrides);
   expect(sightings).toHaveLength(bursts.length);
   bursts.forEach(({ atS, kind, offsetHz }, index) => {
     const { fromS, toS, wide } = sightings[index];
@@ -57,7 +52,7 @@ test.each([-10, -3, 3, 10, 50])('a second-generation burst at %i dB in 100 kHz i
 });
 
 test('noise alone gives nothing', () => {
-  expect(sight({ rateHz: 100e3, seconds: 30, snrDb: 0, dc: 0.3, transmissions: [] }).sightings).toEqual([]);
+  expect(sight({ rateHz: 100e3, seconds: 30, snrDb: 0, dc: 0.3, transmissions: [] })).toEqual([]);
 });
 
 test('bursts that fill nine tenths of the time are told apart', () => {
@@ -87,23 +82,25 @@ test('two beacons that overlap in time are both sighted, as crowded; a spur is p
 
 test('a carrier that stays on is reported, and hides no burst', () => {
   const carrier = { kind: 'carrier', atS: 1, forS: 4, offsetHz: 10e3, magnitude: 2 } as const;
-  const { sightings, longSignalsHz } = sight({
+  const sightings = sight({
     rateHz: 50e3,
     seconds: 6,
     transmissions: [carrier, { atS: 2 }],
   });
-  expect(sightings).toMatchObject([{ offsetHz: expect.closeTo(OFFSET_HZ, -3), crowded: true }]);
-  expect(longSignalsHz).toEqual([expect.closeTo(10e3, -3)]);
+  expect(sightings).toMatchObject([
+    { offsetHz: expect.closeTo(10e3, -3), overlong: true },
+    { offsetHz: expect.closeTo(OFFSET_HZ, -3), crowded: true },
+  ]);
 });
 
 test('bursts that the ends of the recording cut are sighted too', () => {
-  const { sightings } = sight({ rateHz: 50e3, seconds: 4, transmissions: [{ atS: -0.1 }, { atS: 3.6 }] });
+  const sightings = sight({ rateHz: 50e3, seconds: 4, transmissions: [{ atS: -0.1 }, { atS: 3.6 }] });
   expect(sightings).toMatchObject([{ fromS: 0 }, { fromS: expect.closeTo(3.5, 1) }]);
 });
 
 test('a wide recording that is all burst is taken whole, at the frequency of the burst', () => {
   const scene = { rateHz: 1e6, seconds: 0.51, transmissions: [{ atS: -0.005, offsetHz: 300e3 }] };
-  const { sightings } = sight(scene, { centerFrequencyHz: null });
+  const sightings = sight(scene, { centerFrequencyHz: null });
   expect(sightings).toMatchObject([{ fromS: 0, offsetHz: expect.closeTo(300e3, -3) }]);
   expect(sightings[0].toS).toBeGreaterThan(0.51);
 });

@@ -20,18 +20,13 @@ export interface Sighting extends Range {
   wide: boolean;
   /** Another transmitter came or went, near enough in time and frequency to be taken for part of this burst. */
   crowded: boolean;
-}
-
-export interface FinderListener {
-  /** The stream has been searched up to this sample. */
-  onProgress(sample: number): void;
-  /** A carrier in the band that stayed on far longer than a burst. */
-  onLongSignal(offsetHz: number): void;
+  /** This is the beginning of a signal that stays on far longer than a burst. */
+  overlong: boolean;
 }
 
 /** Each step searches its own slices, and sees some before them and enough after them for a whole burst. */
 const SLICES = { before: 1 / SLICE_S, own: 4 / SLICE_S, after: 3 / SLICE_S };
-const MARGIN_SLICES = { burst: 5, faint: 15, other: 0 };
+const MARGIN_SLICES = { burst: 5, faint: 15, overlong: 5, other: 0 };
 /** Too short for two bursts; that fits one of each generation; too short to show a noise floor. */
 const ONE_BURST_S = 0.85;
 const TRIGGERED_S = 1.6;
@@ -42,11 +37,18 @@ const NEIGHBOUR = { leastPower: 10 ** -4.5, reachHz: 150e3 };
 export const MAX_PLAIN_RATE_HZ = 600e3;
 
 /** Searches a stream of any length. Each sighting's samples can be read until the next is asked for. */
-export function* findBursts(stream: SampleStream, listener: FinderListener): Generator<Sighting> {
+export function* findBursts(stream: SampleStream, onProgress: (sample: number) => void): Generator<Sighting> {
   const rateHz = stream.sampleRateHz;
   const endsWithin = (seconds: number): boolean =>
     stream.bytes.read(Math.ceil(seconds * rateHz) * bytesPerInstant(stream), 1).length === 0;
-  const whole = { from: 0, to: Math.ceil(BRIEF_S * rateHz), offsetHz: null, wide: true, crowded: false };
+  const whole = {
+    from: 0,
+    to: Math.ceil(BRIEF_S * rateHz),
+    offsetHz: null,
+    wide: true,
+    crowded: false,
+    overlong: false,
+  };
   if (rateHz <= MAX_PLAIN_RATE_HZ && endsWithin(ONE_BURST_S)) return yield whole;
   const [triggered, brief] = [endsWithin(TRIGGERED_S), endsWithin(BRIEF_S)];
 
@@ -58,6 +60,7 @@ export function* findBursts(stream: SampleStream, listener: FinderListener): Gen
       .map((signal) => ({ ...signal, from: first + signal.from, to: first + signal.to }))
       .sort((a, b) => a.from - b.from);
     const bursts = signals.filter(({ kind }) => kind !== 'other');
+    onProgress((first + waterfall.slices.length) * spectrogram.sliceSamples);
     const full = bursts.filter((burst) => durationOf(burst) >= 0.4);
     if (brief && full.length < (triggered ? 2 : 1)) {
       return yield { ...whole, offsetHz: full[0]?.offsetHz ?? strongestOffset(waterfall) };
@@ -69,13 +72,7 @@ export function* findBursts(stream: SampleStream, listener: FinderListener): Gen
       sighted.push(burst);
       yield sightingOf(burst, signals, spectrogram.sliceSamples);
     }
-    for (const signal of signals) {
-      const inBand = waterfall.inBand[Math.round(signal.offsetHz / waterfall.binHz + spectrogram.bins / 2)];
-      if (inBand && !signal.wide && durationOf(signal) > LONGEST_BURST_S)
-        listener.onLongSignal(signal.offsetHz);
-    }
     sighted = sighted.filter(({ to }) => to > first);
-    listener.onProgress((first + waterfall.slices.length) * spectrogram.sliceSamples);
   }
 }
 
@@ -119,9 +116,12 @@ function sightingOf(burst: Signal, signals: Signal[], sliceSamples: number): Sig
   const margin = MARGIN_SLICES[burst.kind];
   return {
     from: Math.round(Math.max(0, burst.from - margin, ...before) * sliceSamples),
-    to: Math.round(Math.min(burst.to + margin, ...after) * sliceSamples),
+    to: Math.round(
+      Math.min(burst.to + margin, burst.from + LONGEST_BURST_S / SLICE_S + margin, ...after) * sliceSamples,
+    ),
     offsetHz: burst.offsetHz,
     wide: burst.wide,
+    overlong: burst.kind === 'overlong',
     crowded: neighbours.some((other) => overlap(other, { from: burst.from - 1, to: burst.to + 1 })),
   };
 }

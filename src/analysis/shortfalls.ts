@@ -41,7 +41,7 @@ function describeLongSignal({ centerFrequencyHz }: Source, offsetHz: number): st
     centerFrequencyHz === null
       ? `${(offsetHz / 1e3).toFixed(0)} kHz from the centre`
       : `at ${((centerFrequencyHz + offsetHz) / 1e6).toFixed(3)} MHz`;
-  return `A signal ${where} stays on for seconds, and is not judged. Check that it is not the beacon's.`;
+  return `A signal ${where} stays on for seconds without a message, and is not judged. Check that it is not the beacon's.`;
 }
 
 export function noBurstError(sources: Source[]): InputError {

@@ -9,14 +9,19 @@ export interface Signal extends Range {
   wide: boolean;
   /** On the waterfall's scale. */
   power: number;
-  /** `faint`: its ends are known only roughly. `other`: it is no burst, but may disturb one. */
-  kind: 'burst' | 'faint' | 'other';
+  /**
+   * `faint`: its ends are known only roughly. `overlong`: a stuck beacon, or another user of the band.
+   * `other`: it is no burst, but may disturb one.
+   */
+  kind: 'burst' | 'faint' | 'overlong' | 'other';
 }
 
 export const NARROW_REACH_HZ = 1200;
 export const WIDE_REACH_HZ = 25e3;
 export const LONGEST_BURST_S = 2.5;
 const SHORTEST_BURST_S = 0.25;
+/** The most that one lawful burst of each generation covers in whole slices. */
+const ONE_BURST_S = { narrow: 0.57, wide: 1.05 };
 /** A signal stands this many times above the floor, in one bin, for this many slices in a row. */
 const SEED_RATIO = 5;
 const SEED_SLICES = 4;
@@ -99,17 +104,16 @@ function seedAt(
 }
 
 function follow(waterfall: Waterfall, { slice, bin }: Seed): Signal {
-  const range = { from: slice, to: slice + SEED_SLICES };
+  const seeded = { from: slice, to: slice + SEED_SLICES };
   const [narrowBins, wideBins] = [NARROW_REACH_HZ, WIDE_REACH_HZ].map((reach) =>
     waterfall.binsAround(bin, reach),
   );
-  const wide = waterfall.meanExcess(range, narrowBins) < 0.3 * waterfall.meanExcess(range, wideBins);
+  const wide = waterfall.meanExcess(seeded, narrowBins) < 0.3 * waterfall.meanExcess(seeded, wideBins);
   const bins = wide ? wideBins : narrowBins;
-  const power = waterfall.meanExcess(range, bins);
+  const power = waterfall.meanExcess(seeded, bins);
   const isOn = (at: number): boolean =>
     at >= 0 && at < waterfall.slices.length && waterfall.excess(at, bins) > power / 5;
-  while (isOn(range.from - 1)) range.from--;
-  while (isOn(range.to)) range.to++;
+  const range = extend(seeded, isOn, (wide ? ONE_BURST_S.wide : ONE_BURST_S.narrow) / SLICE_S);
   const middle = waterfall.centroid(range, wide ? waterfall.binsAround(bin, 2 * WIDE_REACH_HZ) : bins);
 
   const durationS = durationOf(range);
@@ -117,7 +121,27 @@ function follow(waterfall: Waterfall, { slice, bin }: Seed): Signal {
   const isBurst = waterfall.inBand[bin]
     ? durationS <= LONGEST_BURST_S && (durationS >= SHORTEST_BURST_S || cutShort)
     : durationS > 0.4 && durationS < 0.6 && startsWithCarrier(waterfall, range, bin);
-  return { ...range, offsetHz: waterfall.offsetOf(middle), wide, power, kind: isBurst ? 'burst' : 'other' };
+  const overlong = waterfall.inBand[bin] === 1 && !wide && durationS > LONGEST_BURST_S;
+  const kind = isBurst ? 'burst' : overlong ? 'overlong' : 'other';
+  return { ...range, offsetHz: waterfall.offsetOf(middle), wide, power, kind };
+}
+
+/** Follows a signal both ways. A dropout or a fade splits a burst, so pieces that fit in one burst's length are joined. */
+function extend(seeded: Range, isOn: (slice: number) => boolean, oneBurst: number): Range {
+  const runAround = ({ from, to }: Range): Range => {
+    while (isOn(from - 1)) from--;
+    while (isOn(to)) to++;
+    return { from, to };
+  };
+  let range = runAround(seeded);
+  for (let slice = Math.floor(range.to - oneBurst); slice < range.from + oneBurst; slice++) {
+    if (!isOn(slice)) continue;
+    const piece = runAround({ from: slice, to: slice + 1 });
+    const joined = { from: Math.min(range.from, piece.from), to: Math.max(range.to, piece.to) };
+    if (joined.to - joined.from <= oneBurst) range = joined;
+    slice = piece.to;
+  }
+  return range;
 }
 
 /** Tells a first-generation burst from the radiosondes and telemetry that neighbour the band. */
@@ -132,6 +156,6 @@ function startsWithCarrier(waterfall: Waterfall, { from }: Range, bin: number): 
 function isDistinct(signal: Signal, stronger: Signal[]): boolean {
   const plausible = !signal.wide || Math.abs(durationOf(signal) - 1) < 0.1;
   return stronger
-    .filter((other) => other.kind !== 'other' && overlap(signal, { from: other.from - 1, to: other.to + 1 }))
+    .filter((other) => other.kind === 'burst' && overlap(signal, { from: other.from - 1, to: other.to + 1 }))
     .every((other) => plausible && !coincide(signal, other));
 }

@@ -15,7 +15,7 @@ export interface Source extends Omit<Recording, 'parts'> {
   durationS: number;
   /** In the order of the recording; null where something was on the air that could not be measured. */
   bursts: (ObservedBurst | null)[];
-  /** Offsets from the centre of carriers that stayed on far longer than a burst. */
+  /** Offsets from the centre of signals without a message that stayed on far longer than a burst. */
   longSignalsHz: number[];
 }
 

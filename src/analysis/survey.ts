@@ -116,21 +116,19 @@ class Surveyor {
       calibrated: source.calibrated,
       lossUnknown: atInput && options.pathLossDb === undefined,
     };
-    const onLongSignal = (offsetHz: number): void => {
-      if (source.longSignalsHz.every((other) => Math.abs(other - offsetHz) > 2e3))
-        source.longSignalsHz.push(offsetHz);
-    };
-    for (const sighting of findBursts(stream, { onProgress, onLongSignal })) {
+    for (const sighting of findBursts(stream, onProgress)) {
       const cut = cutBurst(atPort, sighting);
+      if (sighting.offsetHz === null) onProgress(cut.capture.samples.length / 2);
       if (cut.capture.samples.length === 0) continue;
       const index = source.bursts.push(null) - 1;
       await this.examiner.submit({ ...cut, ...settings, crowded: sighting.crowded }, (found) => {
-        if (found)
+        if (sighting.overlong && !found?.burst.bits) source.longSignalsHz.push(sighting.offsetHz ?? 0);
+        else if (found)
           source.bursts[index] = this.observed(
             source,
             found.burst,
             found.capture,
-            stream.start?.timeS ?? null,
+            watchStartS(stream, found.burst),
           );
       });
     }
@@ -170,3 +168,8 @@ class Surveyor {
 }
 
 type Progress = (stream: SampleStream, sample: number) => void;
+
+/** Under the noise a burst can be missed, which must not look like one that the beacon skipped. */
+function watchStartS({ start }: SampleStream, { snrDb }: BurstMeasurement): number | null {
+  return start && snrDb !== null && snrDb > 0 ? start.timeS : null;
+}

@@ -4,6 +4,8 @@ import type { Source } from './source.js';
 
 /** No beacon repeats faster than an ELT(DT), every 5 s. */
 const SHORTEST_PERIOD_S = 4;
+/** Audio recorders often stop some seconds after the squelch closes. */
+const SQUELCHED_PERIOD_S = 30;
 /** Standard uncertainty of the times in a recording that is seen to lose samples. */
 const LOSSY_TIME_S = 1;
 /** Longer than any first-generation burst may be. */
@@ -77,9 +79,10 @@ function withHonestTimes(source: Source, bursts: ObservedBurst[], warnings: stri
 export function withPlausibleTimes(bursts: ObservedBurst[], warnings: string[]): ObservedBurst[] {
   const timed = bursts.filter(({ start }) => start !== null);
   const periodsS = timed.slice(1).map((burst, index) => timeOf(burst) - timeOf(timed[index]));
-  if (!timed[0]?.start?.dated && median(periodsS) < SHORTEST_PERIOD_S) {
+  const isAudio = timed.every(({ bits, snrDb }) => bits !== null && snrDb === null);
+  if (median(periodsS) < (isAudio ? SQUELCHED_PERIOD_S : timed[0]?.start?.dated ? 0 : SHORTEST_PERIOD_S)) {
     warnings.push(
-      'The bursts follow each other faster than any beacon sends them. The pauses seem to be cut out, so the times are not used.',
+      'The bursts follow each other so closely that the pauses seem to be cut out. Their times are not used.',
     );
     return bursts.map(untimed);
   }

@@ -1,12 +1,13 @@
-import { InputError } from '../errors.js';
+import { InputError, messageOf } from '../errors.js';
 import { fold } from '../inputs/names.js';
+import { convert, parseQuantity } from '../inputs/quantity.js';
 
 /** Instruments export text as blocks: lines of settings, then rows of numbers. */
 export interface Block {
   /** The cells after each setting's name, by that name folded. A block inherits those of the blocks before. */
   settings: Map<string, string[]>;
-  /** The cells of the last line above the numbers. */
-  headings: string[];
+  /** The last few lines above the numbers, nearest first. */
+  above: { line: number; cells: string[] }[];
   width: number;
   /** Row after row. */
   numbers: number[];
@@ -42,9 +43,12 @@ function splitOutsideQuotes(line: string, delimiter: string): string[] {
   return marked.join('').split('\n');
 }
 
+/** The numbers that a line begins with; remarks may follow them. */
 function numbersOf(cells: string[]): number[] | null {
   const numbers = cells.map(numberIn);
-  return numbers.length >= 2 && numbers.every(Number.isFinite) ? numbers : null;
+  const end = numbers.findIndex((number) => !Number.isFinite(number));
+  if (end >= 0) numbers.length = end;
+  return numbers.length >= 2 ? numbers : null;
 }
 
 function* linesOf(text: string): Generator<string> {
@@ -56,13 +60,15 @@ function* linesOf(text: string): Generator<string> {
   }
 }
 
-/** The first delimiter that makes a line a row of numbers. */
+/** The delimiter that makes the most rows of the first lines that begin like a number. */
 function delimiterOf(text: string): string | undefined {
-  for (const line of text.split('\n', MAX_SETTINGS_LINES)) {
-    const delimiter = DELIMITERS.find((each) => numbersOf(cellsOf(line, each)));
-    if (delimiter) return delimiter;
-  }
-  return undefined;
+  const rows = text
+    .split('\n', MAX_SETTINGS_LINES)
+    .filter((line) => /^[\s"]*[-−+.,\d]/.test(line))
+    .slice(0, 50);
+  const counts = DELIMITERS.map((each) => rows.filter((line) => numbersOf(cellsOf(line, each))).length);
+  const most = Math.max(...counts);
+  return most > 0 ? DELIMITERS[counts.indexOf(most)] : undefined;
 }
 
 /** No blocks if the text has no rows of two or more numbers. */
@@ -71,7 +77,7 @@ export function parseBlocks(text: string, name: string): Block[] {
   if (delimiter === undefined) return [];
   const blocks: Block[] = [];
   const settings = new Map<string, string[]>();
-  let headings: string[] = [];
+  let above: Block['above'] = [];
   let open: Block | null = null;
   let line = 0;
   let settingsLines = 0;
@@ -85,12 +91,16 @@ export function parseBlocks(text: string, name: string): Block[] {
       open = null;
     }
     if (row && !open) {
-      open = { settings: new Map(settings), headings, width: row.length, numbers: [], endedAt: null };
+      open = { settings: new Map(settings), above, width: row.length, numbers: [], endedAt: null };
       blocks.push(open);
     }
-    if (row) open?.numbers.push(...row);
-    else settings.set(fold((headings = cells)[0]), cells.slice(1));
-    if (!row) settingsLines++;
+    if (row) {
+      open?.numbers.push(...row);
+    } else {
+      settings.set(fold(cells[0]), cells.slice(1));
+      above = [{ line, cells }, ...above.slice(0, 4)];
+      settingsLines++;
+    }
     if (settingsLines + blocks.length > MAX_SETTINGS_LINES) break;
   }
   if (blocks.length > 1 && settingsLines + blocks.length > MAX_SETTINGS_LINES)
@@ -105,6 +115,22 @@ export function column({ numbers, width }: Block, index: number): Float64Array {
 /** The cells of the first of these settings that the block has. */
 export function setting(block: Block, ...names: string[]): string[] {
   return names.map((name) => block.settings.get(fold(name))).find((cells) => cells?.length) ?? [];
+}
+
+/** A setting that is a frequency, with its unit in the next cell or else in hertz. Zero means that it is not set. */
+export function hertzIn(name: string, block: Block, ...names: string[]): number | undefined {
+  const [value, unit = 'Hz'] = setting(block, ...names);
+  if (value === undefined) return undefined;
+  try {
+    return (
+      (Number.isNaN(numberIn(value)) ? parseQuantity(value, 'Hz') : convert(numberIn(value), unit, 'Hz')) ||
+      undefined
+    );
+  } catch (error) {
+    throw new InputError(
+      `${name}, ${names.find((each) => setting(block, each).length > 0)}: ${messageOf(error)}`,
+    );
+  }
 }
 
 export function brokenRow(name: string, { endedAt, width }: Block): InputError {

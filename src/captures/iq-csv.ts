@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { fold } from '../inputs/names.js';
 import { convert } from '../inputs/quantity.js';
 import { memorySource } from './byte-source.js';
-import { type Block, brokenRow, column, evenStep, numberIn, setting } from './export-text.js';
+import { type Block, brokenRow, column, evenStep, hertzIn, numberIn, setting } from './export-text.js';
 import {
   type ReadOptions,
   type Recording,
@@ -25,44 +25,57 @@ interface Columns {
   q: number;
   /** -1 without one. */
   time: number;
+  timeHeading: string;
 }
 
 function labelOf(heading: string): string {
   return heading.replace(/^[#%]\s*|\s*[([].*$/g, '');
 }
 
+function namedColumns(headings: string[]): Columns | null {
+  const place = (pattern: RegExp): number => headings.findIndex((heading) => pattern.test(labelOf(heading)));
+  const [i, q, time] = [IN_PHASE, QUADRATURE, TIME].map(place);
+  return i >= 0 && q >= 0 ? { i, q, time, timeHeading: headings[time] ?? '' } : null;
+}
+
 /** Where I and Q stand; null if the block is something else. */
-export function findIqColumns(block: Block): Columns | null {
-  const place = (pattern: RegExp): number =>
-    block.headings.slice(0, block.width).findIndex((heading) => pattern.test(labelOf(heading)));
-  const named = { i: place(IN_PHASE), q: place(QUADRATURE), time: place(TIME) };
-  if (named.i >= 0 && named.q >= 0) return named;
+export function findIqColumns(name: string, { above, width, numbers }: Block): Columns | null {
+  const headingAt = above.findIndex(({ cells }) => namedColumns(cells));
+  const columns = namedColumns(above[headingAt]?.cells ?? []);
+  if (columns) {
+    // A row of units may stand under the headings, but a row with a digit is a broken sample.
+    const broken = above.slice(0, headingAt).findLast(({ cells }) => /\p{Nd}/u.test(cells.join()));
+    if (broken || Math.max(columns.i, columns.q, columns.time) >= width) {
+      throw new InputError(
+        `${name}, line ${broken?.line ?? above[0].line + 1}: the row does not begin with a number for each of time, I and Q. Mend it, or export the file again.`,
+      );
+    }
+    const units = headingAt > 0 ? above[headingAt - 1].cells[columns.time] : undefined;
+    return units ? { ...columns, timeHeading: `(${units.replace(/[()[\]]/g, '')})` } : columns;
+  }
   const headed =
-    block.headings.length === block.width && block.headings.every((cell) => Number.isNaN(numberIn(cell)));
-  if (headed || block.width > 3 || block.numbers.length < FEWEST_UNHEADED_ROWS * block.width) return null;
-  return block.width === 2 ? { i: 0, q: 1, time: -1 } : { time: 0, i: 1, q: 2 };
+    above[0]?.cells.length === width && above[0].cells.every((cell) => Number.isNaN(numberIn(cell)));
+  if (headed || width > 3 || numbers.length < FEWEST_UNHEADED_ROWS * width) return null;
+  return { i: width - 2, q: width - 1, time: width - 3, timeHeading: '' };
 }
 
 /** I/Q as text: two columns, with or without a time column, bare or under an instrument's settings. */
 export function readIqCsv(name: string, blocks: Block[], columns: Columns, options: ReadOptions): Recording {
   const [block] = blocks;
-  if (blocks.length > 1) throw brokenRow(name, block);
+  const endsInRow = blocks.length === 2 && blocks[1].numbers.length < block.width;
+  if (blocks.length > 1 && !endsInRow) throw brokenRow(name, block);
   const [inPhase, quadrature] = [column(block, columns.i), column(block, columns.q)];
   const samples = Float32Array.from(
     { length: 2 * inPhase.length },
     (_, i) => (i % 2 ? quadrature : inPhase)[i >> 1],
   );
   const fromInstrument = block.settings.has(fold('DataImportExport_MandatoryData'));
-  const hertz = (...names: string[]): number | undefined => {
-    const [value, unit = 'Hz'] = setting(block, ...names);
-    return value === undefined ? undefined : convert(numberIn(value), unit, 'Hz') || undefined;
-  };
   const statedRateHz =
-    hertz('Ch1_Clock[Hz]', 'Sample rate', 'Sample rate (Hz)', 'Sampling rate') ??
-    (options.sampleRateHz === undefined && columns.time >= 0
-      ? rateOfTimes(name, block, columns.time)
-      : undefined);
-  const statedCenterHz = hertz(
+    hertzIn(name, block, 'Ch1_Clock[Hz]', 'Sample rate', 'Sample rate (Hz)', 'Sampling rate') ??
+    (options.sampleRateHz === undefined && columns.time >= 0 ? rateOfTimes(name, block, columns) : undefined);
+  const statedCenterHz = hertzIn(
+    name,
+    block,
     'Ch1_CenterFrequency[Hz]',
     'Center frequency',
     'Center frequency (Hz)',
@@ -91,14 +104,13 @@ export function readIqCsv(name: string, blocks: Block[], columns: Columns, optio
   };
 }
 
-function rateOfTimes(name: string, block: Block, index: number): number {
-  const step = evenStep(column(block, index));
+function rateOfTimes(name: string, block: Block, { time, timeHeading: heading }: Columns): number {
+  const step = evenStep(column(block, time));
   if (step === null) {
     throw new InputError(
       `${name}: the times are not evenly spaced, so rows are missing or the times are rounded. If no row is missing, give --sample-rate.`,
     );
   }
-  const heading = block.headings[index] ?? '';
   const unit = /[([]\s*(\S+?)\s*[)\]]/.exec(heading)?.[1] ?? TIME.exec(heading)?.groups?.unit ?? 's';
   return 1 / convert(step, unit, 's');
 }

@@ -22,7 +22,7 @@ export type SigmfRecording = Recording & { parts: SampleStream[] };
 export function openSigmfData(metaPath: string, meta: SigmfMeta): ByteSource {
   const path =
     meta.dataset === undefined
-      ? `${metaPath.replace(/\.(sigmf-meta|json)$/i, '')}.sigmf-data`
+      ? metaPath.replace(/meta$/i, (ending) => (ending === 'META' ? 'DATA' : 'data'))
       : join(dirname(metaPath), meta.dataset);
   if (!existsSync(path)) {
     throw new InputError(
@@ -51,7 +51,8 @@ export function readSigmf(meta: SigmfMeta, data: ByteSource, options: ReadOption
       bytes: slice(data, from, Math.max(0, to - from)),
       ...layout,
       sampleRateHz,
-      centerFrequencyHz: options.centerFrequencyHz ?? segment.frequencyHz ?? null,
+      // Recorders that do not know the frequency write zero.
+      centerFrequencyHz: options.centerFrequencyHz ?? (segment.frequencyHz || null),
       fullScaleDbm: options.fullScaleDbm ?? meta.fullScaleDbm ?? null,
       start: segment.start ?? null,
       usableBandwidthHz: segment.usableBandwidthHz,

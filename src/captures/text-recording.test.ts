@@ -11,6 +11,7 @@ describe('I/Q as CSV', () => {
     ['Bench 3\r\n\r\nq;i;\r\n-0,25;0,5;\r\n\r\n0;1,0E-001;\r\n', 1e5],
     ['"Real","Imag"\n"0,5","-0,25"\n"0,1","0"', 1e5],
     [utf16('Time (µs)\tI (V)\tQ (V)\r\n0\t0.5\t-0.25\r\n10\t0.1\t0\r\n'), undefined],
+    ['t,I,Q,remark\nms,V,V\n0,0.5,-0.25,start\n0.01,0.1,0\n0.02,0.', undefined],
     ['Sample rate,100,kHz\nI,Q\n0.5,-0.25\n0.1,0\n', undefined],
   ])('spelling %#', async (text, sampleRateHz) => {
     const { values, stream } = await open({ 'a.csv': text }, { sampleRateHz });
@@ -53,6 +54,7 @@ describe('I/Q as CSV', () => {
 
   test.each([
     ['I,Q\n1,2\n3,4\n', /--sample-rate/],
+    ['Q,I\nn/a,2\n3,4\n', /line 2/],
     ['I,Q\n1,2\n3,x\n5,6\n', /line 3/],
     ['t,I,Q\n0,1,2\n1e-5,3,4\n2e-5,3,4\n9e-5,5,6\n', /not evenly spaced/],
   ])('%j is refused', async (text, message) => {

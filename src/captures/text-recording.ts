@@ -22,7 +22,7 @@ export function readTextRecording(source: ByteSource, options: ReadOptions): Rec
   const blocks = parseBlocks(text, name);
   if (blocks.length > 0) {
     if (isTraceExport(blocks[0])) return readTraceExport(name, blocks);
-    const columns = findIqColumns(blocks[0]);
+    const columns = findIqColumns(name, blocks[0]);
     if (columns) return readIqCsv(name, blocks, columns, options);
   }
   if (/^(x.?(axis )?unit|rbw)/im.test(text.slice(0, 10_000))) {

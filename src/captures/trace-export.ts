@@ -1,8 +1,7 @@
 import { InputError } from '../errors.js';
 import { fold } from '../inputs/names.js';
-import { convert } from '../inputs/quantity.js';
 import { BAND_HZ } from './band.js';
-import { type Block, brokenRow, column, evenStep, numberIn, setting } from './export-text.js';
+import { type Block, brokenRow, column, evenStep, hertzIn, numberIn, setting } from './export-text.js';
 import type { Recording, Trace } from './recording.js';
 
 /** Each setting by Keysight's name, then by that of Rohde & Schwarz. */
@@ -36,8 +35,7 @@ export function readTraceExport(name: string, blocks: Block[]): Recording {
   const axis = column(block, 0);
   const step = checkedStep(name, block, axis);
   const levelsDbm = levelsOf(name, block, index + 1);
-  const [bandwidth, unit = 'Hz'] = setting(block, 'RBW');
-  const resolutionBandwidthHz = convert(numberIn(bandwidth), unit, 'Hz') || null;
+  const resolutionBandwidthHz = hertzIn(name, block, 'RBW') ?? null;
 
   const [firstHz, lastHz] = [axis[0], axis[axis.length - 1]];
   if (setting(block, ...X_UNIT)[0]?.toLowerCase() === 's') {

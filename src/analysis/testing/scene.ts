@@ -40,8 +40,9 @@ const SPREAD = {
 
 export interface Transmission {
   atS: number;
-  /** Default: a first-generation burst. A carrier lasts `forS`. */
+  /** Default: a first-generation burst. */
   kind?: 'second-generation' | 'carrier';
+  /** Default: as long as its message needs. */
   forS?: number;
   offsetHz?: number;
   magnitude?: number;
@@ -72,7 +73,7 @@ function add(samples: Float32Array, rateHz: number, transmission: Transmission) 
   const { atS, kind, forS = 0, magnitude = 0.5, shape } = transmission;
   const second = kind === 'second-generation';
   const { offsetHz = second ? 0 : OFFSET_HZ, bits = messageOf(1, second ? 2 : 1).bits } = transmission;
-  const durationS = kind === 'carrier' ? forS : second ? 1 : 0.1604 + bits.length / 400;
+  const durationS = forS > 0 ? forS : second ? 1 : 0.1604 + bits.length / 400;
   const rampS = second ? 1e-4 : 1e-3;
   const envelope = new Envelope({ durationS, riseS: rampS, fallS: rampS });
   const first = Math.max(0, Math.floor((atS + envelope.onsetS) * rateHz));

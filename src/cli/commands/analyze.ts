@@ -4,7 +4,7 @@ import { RAW_FORMATS } from '../../captures/recording.js';
 import { STANDARD_IDS } from '../../standards/result.js';
 import { defineCommand, EXIT_STATUS } from '../command.js';
 
-/** An option that takes a number, with or without its unit. Of several, the last counts. */
+/** An option that takes a number, with or without its unit. */
 function quantity(
   flag: string,
   describe: string,
@@ -14,13 +14,15 @@ function quantity(
   type: 'string';
   requiresArg: true;
   describe: string;
-  coerce: (given: string | string[]) => number;
+  coerce: (given: string) => number;
 } {
-  const coerce = (given: string | string[]): number => {
+  const coerce = (given: string): number => {
     try {
-      const value = parse([given].flat().at(-1) ?? '');
+      if (Array.isArray(given))
+        throw new InputError('it is given more than once. Give it once: it holds for all the files.');
+      const value = parse(given);
       if (value >= least) return value;
-      throw new InputError(`${value} is too small. Give ${least} or more.`);
+      throw new InputError(`${value} is too small. Give ${least} or more, or add its unit.`);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`--${flag}: ${error.message}`) : error;
     }
@@ -82,6 +84,14 @@ export default defineCommand({
         type: 'string',
         requiresArg: true,
         describe: 'Write a run folder with the PDF report and the evidence',
+      })
+      .check((args) => {
+        const repeated = Object.keys(args).find((flag) => flag !== '_' && Array.isArray(args[flag]));
+        if (repeated)
+          throw new InputError(
+            `--${repeated} is given more than once. Give it once: it holds for all the files.`,
+          );
+        return true;
       })
       .example('$0 analyze beacon.sigmf-meta --out runs/beacon', '')
       .example('$0 analyze - --format cu8 --sample-rate 2.4M --center-frequency 406.3M', ''),
