@@ -33,7 +33,7 @@ export async function runSuites(steps: Step[], desk: Desk, say: (text: string) =
   const interrupt = (): void => {
     if (interrupts++ > 0) return void runner.kill('SIGKILL');
     say('Stopping, and leaving the bench safe. Press Ctrl-C again to stop at once.');
-    desk.abort('It was interrupted.');
+    desk.abort('It was stopped from the keyboard or by a signal.');
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {

@@ -69,7 +69,7 @@ export class RunSession {
 
     const { benchFile, beaconFile } = this.source;
     this.bench = readBenchFile(benchFile);
-    this.beacon = readBeaconFile(beaconFile);
+    this.beacon = withFilesOf(header.steps, readBeaconFile(beaconFile));
     if (header.beacon && !isDeepStrictEqual({ ...header.beacon, files: {} }, { ...this.beacon, files: {} })) {
       throw new InputError(
         `${beaconFile} declares another beacon than this run's. Restore it from inputs/, or start a new run.`,
@@ -158,6 +158,18 @@ export class RunSession {
       software: SOFTWARE.version,
     });
   }
+}
+
+const STEP_OF_FILE = { antenna: 'antenna', oscillator: 'frequency-budget', checklist: 'checklist' };
+
+/** A table that no step judges stays out of the run, and need not exist yet. */
+function withFilesOf(steps: Step[], beacon: Beacon): Beacon {
+  const isJudged = (key: string): boolean =>
+    steps.some(({ kind }) => kind === STEP_OF_FILE[key as keyof Beacon['files']]);
+  return {
+    ...beacon,
+    files: Object.fromEntries(Object.entries(beacon.files).filter(([key]) => isJudged(key))),
+  };
 }
 
 function describePlan(title: string, steps: PlannedStep[]): string {
