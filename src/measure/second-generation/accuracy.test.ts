@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { seeded } from '../testing/random.js';
 import { type Settings, transmit } from './testing/beacon.js';
 import { expectTrue, measureOne } from './testing/checks.js';
 
@@ -115,6 +116,17 @@ describe('a grossly bad beacon is still measured', () => {
     expect(burst.values.spreadingCode).toBeGreaterThan(0);
     expect(burst.bits).toBeNull();
     expectTrue(burst, { power: truth.power, burstDuration: truth.burstDuration });
+  });
+
+  test('both codes wrong near the end, as when a counter overflows', () => {
+    const random = seeded(1);
+    const wrongChips = [0, 1].map(() =>
+      Array.from({ length: 5632 }, (_, i) => 32_768 + i).filter(() => random() < 0.5),
+    );
+    const { burst, truth } = measureSent({ wrongChips, rateHz: 160e3 });
+    // Against the bit that fits them best, somewhat under half of such chips are wrong.
+    expect(burst.values.spreadingCode! / truth.spreadingCode!).toBeGreaterThan(0.9);
+    expect(burst.values.spreadingCode).toBeLessThanOrEqual(truth.spreadingCode!);
   });
 
   test('a burst that ends early', () => {

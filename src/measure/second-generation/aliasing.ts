@@ -3,6 +3,7 @@ import { CURVATURE, FILTER_EDGE_CHIP_RATES, filterGain } from './baseband.js';
 import type { RailChips } from './chips.js';
 import { type Pair, SYMBOL_CHIPS, eachRail } from './codes.js';
 import { HALF_SINE_TAIL } from './power.js';
+import type { Received } from './receive.js';
 import { samplesOver } from './span.js';
 import type { SymbolReading } from './symbols.js';
 
@@ -27,8 +28,10 @@ const MOST_HARMONICS = 48;
 const FASTEST_BEAT_HZ = 300;
 /** Filtered half-sine chips take from their neighbours, square ones add to them, root-raised-cosine ones neither. */
 const OVERLAP = { halfSine: -0.012, square: 0.005 };
-const PROBES = 997;
+const PROBES = 5000;
 const CORRECTED_IMAGES = [1, 2, 3, 4, 5];
+/** How well so many probes, and the silence, show what noise adds to a variance. */
+const VARIANCE_DOUBT = 0.08;
 const LEFT_BY_CORRECTION = 0.1;
 
 const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
@@ -96,8 +99,7 @@ function corrected(
 export function undoAliasing(
   symbols: SymbolReading[],
   chips: Pair<RailChips>,
-  samples: Float32Array,
-  rateHz: number,
+  { samples, capture: { sampleRateHz: rateHz }, envelope }: Received,
 ): { symbols: SymbolReading[]; aliasing: Aliasing } {
   const [first, last] = [symbols[0], symbols[symbols.length - 1]];
   const chipS = (last.timeS - first.timeS) / (last.chip - first.chip);
@@ -113,18 +115,23 @@ export function undoAliasing(
   const edge = (rateHz * chipS) / 2;
   const tail = shape === sinc ? 1 / (Math.PI ** 2 * edge) : HALF_SINE_TAIL / edge ** 3;
   const burst = samplesOver(samples, rateHz, { fromS: first.timeS, toS: last.timeS });
-  if (!(powerVariance(burst, order) < tail / 3)) return { symbols, aliasing: NONE };
+  const noise = envelope.floor / envelope.level;
+  const byNoise = (2 * noise + noise ** 2) / (1 + noise) ** 2;
+  const doubt = VARIANCE_DOUBT * byNoise;
+  if (!(powerVariance(burst, order) < byNoise + doubt + tail / 3)) return { symbols, aliasing: NONE };
 
   if (shape === sinc) {
     const timing = 1 / (order * Math.sqrt(12));
     return { symbols, aliasing: { timing, gain: CURVATURE * timing ** 2, beatHz } };
   }
   const { timing, gain } = imageErrors(shape, order);
+  const sure = doubt < tail;
+  const left = sure ? LEFT_BY_CORRECTION : Math.SQRT1_2;
   return {
-    symbols: corrected(symbols, imageHz, order, beatHz),
+    symbols: sure ? corrected(symbols, imageHz, order, beatHz) : symbols,
     aliasing: {
-      timing: LEFT_BY_CORRECTION * Math.abs(timing),
-      gain: LEFT_BY_CORRECTION * Math.abs(gain),
+      timing: left * Math.abs(timing),
+      gain: left * Math.abs(gain),
       beatHz,
     },
   };

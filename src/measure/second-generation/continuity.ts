@@ -2,7 +2,7 @@ import { fitLine } from '../../dsp/least-squares.js';
 import { mean, robustDeviation } from '../../dsp/statistics.js';
 import { type Precision, timingErrors } from './chip-clock.js';
 import type { RailChips } from './chips.js';
-import { CHIPS, SYMBOL_CHIPS } from './codes.js';
+import { CHIPS, type Pair, SYMBOL_CHIPS } from './codes.js';
 import type { Span } from './span.js';
 import type { SymbolReading } from './symbols.js';
 
@@ -16,6 +16,7 @@ const STEP_WIDTHS = [1, 4, 12];
 /** A longer gap in the samples leaves the burst shorter than this. */
 const MOST_SLIP_CHIPS = 400;
 const WHOLE_BURST_S = 0.995;
+const HALF = SYMBOL_CHIPS / 2;
 
 /** A chip clock may wander, but it does not step. */
 export function clockSteps(symbols: SymbolReading[], { aliasing }: Precision): boolean {
@@ -32,11 +33,21 @@ export function clockSteps(symbols: SymbolReading[], { aliasing }: Precision): b
   });
 }
 
-/** Whether a symbol in which the code was lost holds clear chips, on time, that are not the code come early. */
+/** The greatest mean product of some chips with a code, at any place near `first`. */
+function bestMatch(values: Float32Array, code: Int8Array, first: number): number {
+  const last = Math.min(CHIPS - values.length, first + MOST_SLIP_CHIPS);
+  let best = 0;
+  for (let from = Math.max(0, first - MOST_SLIP_CHIPS); from <= last; from++) {
+    best = Math.max(best, Math.abs(values.reduce((sum, value, i) => sum + value * code[from + i], 0)));
+  }
+  return best / values.length;
+}
+
+/** Whether a symbol in which the code was lost holds clear chips, on time, that are not a code come early or late. */
 export function isMiscoded(
   symbol: number,
   { samples, wrong }: RailChips,
-  code: Int8Array,
+  codes: Pair<Int8Array>,
   burst: Span,
 ): boolean {
   if (wrong === null || burst.toS - burst.fromS < WHOLE_BURST_S) return false;
@@ -44,20 +55,9 @@ export function isMiscoded(
   const values = samples.re.subarray(first, first + SYMBOL_CHIPS);
   const magnitude = mean(values.map(Math.abs));
   if (!(mean(values.map((value) => value * value)) < 1.04 * magnitude ** 2)) return false;
-  for (
-    let from = Math.max(0, first - MOST_SLIP_CHIPS);
-    from <= Math.min(CHIPS - SYMBOL_CHIPS / 4, first + MOST_SLIP_CHIPS);
-    from++
-  ) {
-    // A quarter of the symbol is enough to know the code by, and at most one quarter holds a change of bit.
-    const fits = [0, 1].some((quarter) => {
-      const at = (quarter * SYMBOL_CHIPS) / 4;
-      const products = values
-        .subarray(at, at + SYMBOL_CHIPS / 4)
-        .map((value, i) => value * (code[from + at + i] ?? 0));
-      return Math.abs(mean(products)) > 0.85 * magnitude;
-    });
-    if (fits) return false;
-  }
-  return true;
+  // The bit changes at most once in the symbol, so that one of its halves is free of that.
+  const halves = [0, HALF].map((at) => ({ first: first + at, values: values.subarray(at, at + HALF) }));
+  return !codes.some((code) =>
+    halves.some((half) => bestMatch(half.values, code, half.first) > 0.85 * magnitude),
+  );
 }

@@ -47,11 +47,15 @@ function rippleOf(series: Float64Array, level: number): number {
   return robustDeviation(differences) / level;
 }
 
+function symbolAt({ locks }: Track, timeS: number): number {
+  const next = locks.findIndex((lock) => lock.timeS >= timeS);
+  return next < 0 ? SYMBOLS - 1 : next;
+}
+
 /** The power at the chips' peaks, where it does not depend on their neighbours, as a share of the steady power. */
 function powerAtPeaks({ baseband, track, chips }: ChipReader, first: number, count: number): Float64Array {
   const { locks, delay } = track;
-  const nearest = (timeS: number): number => (timeS - locks[0].timeS) / (SYMBOL_CHIPS * locks[0].chipS);
-  const anchor = locks[clamp(Math.round(nearest((first + count / 2) / RATE_HZ)), 0, SYMBOLS - 1)];
+  const anchor = locks[symbolAt(track, (first + count / 2) / RATE_HZ)];
   const margin = 8;
   const earlier = Math.floor((first / RATE_HZ - anchor.timeS) / anchor.chipS) + SYMBOL_CHIPS / 2 - margin;
   const lock = advance(anchor, earlier / SYMBOL_CHIPS);
@@ -78,14 +82,16 @@ function powerAtPeaks({ baseband, track, chips }: ChipReader, first: number, cou
 
 /**
  * Root-raised-cosine chips have no constant envelope, so around the edges the power is read at the chips'
- * peaks instead, if that is steadier. Gives the ripple that is left.
+ * peaks instead, if that is much steadier. Gives the ripple that is left.
  */
 function steadyEdges(series: Float64Array, envelope: Omit<Envelope, 'power'>, reader: ChipReader): number {
   const { fromS, toS, level, floor } = envelope;
   const reach = Math.round(EDGE_S * RATE_HZ);
   const inner = powerAtPeaks(reader, Math.round(((fromS + toS) / 2) * RATE_HZ), 2 * reach);
   const ripple = rippleOf(inner, 1);
-  if (!(ripple < envelope.ripple)) return envelope.ripple;
+  const isHeld = (timeS: number): boolean => reader.track.held[symbolAt(reader.track, timeS)];
+  const inStep = isHeld(fromS + EDGE_S) && isHeld(toS - EDGE_S);
+  if (!inStep || !(ripple < 0.7 * envelope.ripple)) return envelope.ripple;
   for (const edgeS of [fromS, toS]) {
     const first = Math.max(0, Math.round(edgeS * RATE_HZ) - reach);
     const shares = powerAtPeaks(reader, first, Math.min(2 * reach, series.length - first));

@@ -16,19 +16,38 @@ import {
   readModulation,
   readWrongCode,
 } from './modulation.js';
+import { isOverlapped } from './overlap.js';
 import { readPower, readPowerTimes } from './power.js';
-import { POWER_TIMES, SECOND_GENERATION, SPECTRUM, SpreadReadings } from './quantities.js';
+import { MODULATION, POWER_TIMES, SECOND_GENERATION, SPECTRUM, SpreadReadings } from './quantities.js';
 import { type Received, receive } from './receive.js';
 import { readSpectrum, spectrumTraces } from './spectrum.js';
 
 const DROPPED =
   'The chip clock jumps, which points to dropped samples: record at a lower rate, or to a faster disk.';
+const OVERLAPPED =
+  'Another transmission overlaps this burst: record the beacon alone, by cable or in a screened room.';
 const CLIPPED = 'The receiver clipped: lower the gain, or add attenuation.';
 /** A rise within its limit reaches 90 % this long after the first chip, give or take as much. */
 const HALF_RISE_S = 0.25e-3;
 
 function modulationOf(received: Received): Modulation | null {
   return received.despreading && analyseModulation(received, received.despreading);
+}
+
+/** Refuses what the capture's flaws have spoiled, and says why the bits are in doubt if they are. */
+function refuseSpoiled(
+  readings: SpreadReadings,
+  received: Received,
+  modulation: Modulation | null,
+): string | null {
+  const { envelope, clipped, zeroFilled } = received;
+  const dropped = zeroFilled || modulation?.broken === true;
+  const overlapped = !zeroFilled && modulation !== null && isOverlapped(modulation.symbols, envelope);
+  if (overlapped) readings.refuse(SECOND_GENERATION, OVERLAPPED);
+  if (dropped)
+    readings.refuse(['burstDuration', ...SPECTRUM, ...MODULATION, 'preamble', 'spreadingCode'], DROPPED);
+  if (clipped) readings.refuse(['power', ...POWER_TIMES, ...SPECTRUM, 'iqAmplitudeRatio', 'evm'], CLIPPED);
+  return overlapped ? OVERLAPPED : dropped ? DROPPED : null;
 }
 
 /** The 90 % point of the rise, or where noise hides that, the time that the code gives it. */
@@ -61,7 +80,7 @@ function lazyTraces(capture: IqCapture): () => BurstTraces {
 export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null {
   const received = receive(whole);
   if (received === null) return null;
-  const { capture, despreading, envelope, edges, span, dcSpike, clipped, zeroFilled } = received;
+  const { capture, despreading, envelope, edges, span, dcSpike, clipped } = received;
   const modulation = modulationOf(received);
   const readings = new SpreadReadings();
   if (dcSpike.power > 0) {
@@ -70,16 +89,7 @@ export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null 
     );
   }
 
-  const spoiled = modulation?.broken || zeroFilled ? DROPPED : null;
-  if (spoiled) {
-    const unharmed = ['power', 'interBurstPower', 'powerRiseTime', 'powerFallTime'];
-    readings.refuse(
-      SECOND_GENERATION.filter((id) => !unharmed.includes(id)),
-      spoiled,
-    );
-  }
-
-  if (clipped) readings.refuse(['power', ...POWER_TIMES, ...SPECTRUM, 'iqAmplitudeRatio', 'evm'], CLIPPED);
+  const spoiled = refuseSpoiled(readings, received, modulation);
 
   readPower(readings, capture, envelope, received.reachHz, received.hiddenNoise);
   readPowerTimes(readings, span, edges);

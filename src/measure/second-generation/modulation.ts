@@ -40,12 +40,12 @@ const MOST_MISSING_SYMBOLS = 3;
 
 /** Null if too few symbols were sent at full power. */
 export function analyseModulation(received: Received, despreading: Despreading): Modulation | null {
-  const { span, edges, samples, capture } = received;
+  const { span, edges } = received;
   const { foothold, track, chips } = despreading;
   const rails = RAILS.filter((rail) => foothold.coded[rail] || chips[rail].wrong !== null);
   const read = readSymbols(track, chips, rails, steadySpan(span, edges));
   if (read.length < LEAST_SYMBOLS) return null;
-  const { symbols, aliasing } = undoAliasing(read, chips, samples, capture.sampleRateHz);
+  const { symbols, aliasing } = undoAliasing(read, chips, received);
   const chipScatter = rootMeanSquare(rails.map((rail) => chips[rail].scatter));
   const precision = { scatter: chipScatter / Math.sqrt(SYMBOL_CHIPS), aliasing };
 
@@ -57,7 +57,7 @@ export function analyseModulation(received: Received, despreading: Despreading):
   const lost = within(0.85).flatMap((on, symbol) => (on && !track.held[symbol] ? [symbol] : []));
   const slipped =
     lost.length > (chipScatter > FADING_SCATTER ? MOST_FADED_SYMBOLS : 0) &&
-    !isMiscoded(lost[lost.length >> 1], chips[rails[0]], foothold.codes[rails[0]], span);
+    !isMiscoded(lost[lost.length >> 1], chips[rails[0]], foothold.codes, span);
   const present = within(0.5);
   return {
     ...despreading,

@@ -3,7 +3,7 @@ import { rootMeanSquare } from '../../dsp/statistics.js';
 import { measure } from '../index.js';
 import type { BurstQuantity } from '../measurement.js';
 import { transmit as transmitFirstGeneration } from '../testing/beacon.js';
-import { cut, dropSamples, mapSamples, quantised, withTone } from '../testing/receiver.js';
+import { cut, dropSamples, mapSamples, mix, quantised, withTone } from '../testing/receiver.js';
 import { measureSecondGeneration } from './index.js';
 import { type Settings, transmit } from './testing/beacon.js';
 import { expectTrue, measureOne } from './testing/checks.js';
@@ -84,6 +84,7 @@ test('swapped I and Q give the same message, and no frequency where they would m
 test.each([
   [1, 0.6],
   [13, 0.3],
+  [1000, 0.54],
   [4096, 0.85],
   [30_000, 0.15],
 ])('%d samples dropped at %d s are the recorder’s fault', (count, atS) => {
@@ -91,6 +92,11 @@ test.each([
   expect(burst.bitsDoubt).toMatch(/dropped samples/);
   expect(burst.unmeasured.chipRate).toMatch(/dropped samples/);
   expectTrue(burst, good.truth, { strict: false });
+});
+
+test('samples dropped from a noisy capture do not spoil the edges', () => {
+  const { capture, truth } = transmit({ shape: 'rrc', snrDb: 25, rateHz: 128e3 });
+  expectTrue(measureOne(dropSamples(capture, 0.36, 256)), truth, { strict: false });
 });
 
 test.each([
@@ -105,6 +111,23 @@ test.each([
     expect(burst.unmeasured[each]).toMatch(/capture (starts|ends)/);
   expectTrue(burst, good.truth, { strict: false });
   expect(burst.values.spuriousMargin ?? 1).toBeGreaterThan(0);
+});
+
+test('a first-generation burst on top is not held against the beacon', () => {
+  const other = transmitFirstGeneration({ rateHz: 250e3 }).capture;
+  const share = 0.15 / other.samples.reduce((most, value) => Math.max(most, value));
+  const burst = measureSecondGeneration(
+    mix(
+      good.capture,
+      mapSamples(other, (re, im) => [share * re, share * im]),
+    ),
+  )!;
+  expect(burst).toMatchObject({ bits: good.bits, bitsDoubt: expect.stringMatching(/overlaps/) });
+  expect(burst.unmeasured.spuriousMargin).toMatch(/overlaps/);
+});
+
+test('the last third of a good burst is not taken for a wrong code', () => {
+  expect(measureSecondGeneration(cut(good.capture, 0.7))?.values.spreadingCode).toBeUndefined();
 });
 
 test('noise, silence, a carrier and a first-generation burst are no second-generation burst', () => {

@@ -56,8 +56,9 @@ export function readPowerTimes(
   const reason = rise ? CUT_AT_END : CUT_AT_START;
   const seen = { value: (fall?.ninety.value ?? toS) - (rise?.ninety.value ?? fromS), noise: 1e-3 };
   if (rise && fall) {
-    const { value, noise } = difference(fall.ninety, rise.ninety);
-    readings.set('burstDuration', { value, noise: Math.hypot(noise, RESOLUTION_S) });
+    // Smoothing moves both points inward, so their errors add up.
+    const noise = Math.hypot(rise.ninety.noise + fall.ninety.noise, RESOLUTION_S);
+    readings.set('burstDuration', { value: seen.value, noise });
   } else if (seen.value > OVERLONG_S) readings.setBound('burstDuration', seen, { truth: 'at-least', reason });
   else readings.refuse(['burstDuration'], reason);
 }

@@ -30,6 +30,7 @@ export const SECOND_GENERATION: readonly BurstQuantity[] = [
 const CEILINGS: PerQuantity<{ ideal: number; least: number }> = {
   powerRiseTime: { ideal: 0, least: 60e-6 },
   powerFallTime: { ideal: 0, least: 60e-6 },
+  burstDuration: { ideal: 1, least: 0.3e-3 },
   shortTermStability: { ideal: 0, least: 1 },
   chipRate: { ideal: CHIP_RATE, least: 0.15 },
   preambleChipRate: { ideal: CHIP_RATE, least: 0.15 },

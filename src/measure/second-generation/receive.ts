@@ -1,6 +1,6 @@
 import type { IqCapture } from '../../captures/capture.js';
 import { mean, quantile, strongestRun } from '../../dsp/statistics.js';
-import { hasZeroFill, isClipped, removeDcSpike } from '../first-generation/receiver-flaws.js';
+import { hasZeroFill, isClipped, removeDcSpike } from '../receiver-flaws.js';
 import type { Envelope, PowerEdges } from '../power-edges.js';
 import { type Foothold, acquire } from './acquire.js';
 import { Baseband } from './baseband.js';
@@ -50,6 +50,8 @@ export interface Received {
 
 const LEAST_RATE_HZ = 2 * CHIP_RATE;
 const SHORTEST_BURST_S = 0.1;
+/** In a shorter piece of a burst the right code may go unseen, so that its absence shows nothing. */
+const SHORTEST_UNCODED_S = 0.7;
 const LONGEST_CAPTURE_S = 2.5;
 const LEAD_S = 0.5;
 /** The code is found with the filter this far off the carrier. */
@@ -129,7 +131,7 @@ export function receive(whole: IqCapture): Received | null {
   if (found === null) return null;
   const { baseband, despreading } = found;
   const { noise: filteredNoise, ...span } = findSpan(baseband, despreading && codedSpan(despreading));
-  if (span.toS - span.fromS < SHORTEST_BURST_S / 2) return null;
+  if (span.toS - span.fromS < (despreading ? SHORTEST_BURST_S / 2 : SHORTEST_UNCODED_S)) return null;
 
   const spikeHz = capture.dcSpikeHz === undefined ? 0 : capture.dcSpikeHz - (capture.centerFrequencyHz ?? 0);
   const level = heard.energy(-rateHz / 2, rateHz / 2) / heard.durationS;
