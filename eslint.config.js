@@ -66,6 +66,7 @@ export default tseslint.config(
       'max-lines': ['error', { max: 400, skipBlankLines: true, skipComments: true }],
     },
   },
+  { files: ['src/station/public/*.js'], languageOptions: { globals: globals.browser } },
   ...layerRules,
   ...['src/bench', 'src/analysis', 'src/run', 'src/station', 'fixtures'].map((path) =>
     forbid(path, ['cli', 'suites'], false),

@@ -4,7 +4,7 @@ import type { RecordedBurst, RunRecord } from '../src/record/record.js';
 import type { Result } from '../src/standards/result.js';
 
 type Cell = string | number | boolean | null | undefined;
-type Columns<Row> = Record<string, (row: Row, index: number) => Cell>;
+export type Columns<Row> = Record<string, (row: Row, index: number) => Cell>;
 
 const ROWS_AT_ONCE = 1000;
 
@@ -16,20 +16,30 @@ function asText(text: string): string {
   return text.replace(/(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=\s*[=+\-@]|[\t\r])/g, "$1'");
 }
 
+const OPTIONS = {
+  record_delimiter: 'windows',
+  quoted_match: /[\r\n;\t]/,
+  cast: { string: asText, boolean: String },
+};
+
 /** UTF-8 with a byte-order mark, without which Excel reads a Windows code page. */
-function toCsv<Row>(rows: Row[], columns: Columns<Row>): string {
-  const options = {
-    record_delimiter: 'windows',
-    quoted_match: /[\r\n;\t]/,
-    cast: { string: asText, boolean: String },
-  };
+export function csvHeader<Row>(columns: Columns<Row>): string {
+  return stringify([Object.keys(columns)], { ...OPTIONS, bom: true });
+}
+
+/** `first` is the index of the first of these rows in the whole table. */
+export function csvRows<Row>(rows: Row[], columns: Columns<Row>, first = 0): string {
   const cells = Object.values(columns);
-  const parts = [stringify([Object.keys(columns)], { ...options, bom: true })];
-  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE) {
-    const batch = rows.slice(first, first + ROWS_AT_ONCE);
-    const table = batch.map((row, index) => cells.map((cell) => cell(row, first + index)));
-    parts.push(stringify(table, options));
-  }
+  return stringify(
+    rows.map((row, index) => cells.map((cell) => cell(row, first + index))),
+    OPTIONS,
+  );
+}
+
+function toCsv<Row>(rows: Row[], columns: Columns<Row>): string {
+  const parts = [csvHeader(columns)];
+  for (let first = 0; first < rows.length; first += ROWS_AT_ONCE)
+    parts.push(csvRows(rows.slice(first, first + ROWS_AT_ONCE), columns, first));
   return parts.join('');
 }
 
