@@ -18,7 +18,7 @@ const UNITS = { gain: 'dBi', eirp: 'dBm' };
 /** No beacon's antenna has more, so such a value is an EIRP under the wrong heading. */
 const MAX_GAIN_DBI = 20;
 const MAX_TITLE_LINES = 100;
-const ANGLE = /^[+−-]?\d+([.,]\d+)?\s*(°|deg)?$/i;
+const ANGLE = /^[+−-]?\d+([.,]\d+)?(e[+-]?\d+)?\s*(°|deg)?$/i;
 
 /** A point as it is written, and the way to complain of it. */
 interface Entry extends Point {
@@ -89,7 +89,11 @@ function findGrid(lines: string[]): Grid | null {
     for (const delimiter of ['\t', ';', ',', '|']) {
       const [corner = '', ...cells] = cellsOf(line.normalize('NFKC'), delimiter);
       const angles = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
-      if (angles.length > 3 && angles.every((cell) => ANGLE.test(cell)))
+      const count = angles.filter((cell) => ANGLE.test(cell)).length;
+      const heads = (start: RegExp): boolean => [corner, ...cells].some((cell) => start.test(cell));
+      // The rows of a list may start with a word too, such as the name of a cut.
+      if (count === 0 && heads(/^(az|方位)/i) && heads(/^(el|俯仰|仰角)/i)) return null;
+      if (count > 3 && count >= angles.length - 1)
         return /^[+−-]?\d/.test(corner) ? null : { headerIndex, delimiter, corner, angles };
     }
   }
@@ -110,6 +114,10 @@ function readGrid(lines: string[], path: string, { headerIndex, delimiter, corne
       `${where}: the grid must give elevation above the horizon, and dBi or dBm. Convert it, and its headings.`,
     );
   }
+
+  const stray = angles.find((angle) => !ANGLE.test(angle));
+  if (stray !== undefined)
+    throw new InputError(`${where}: the heading "${stray}" is no angle. Mend it, or delete its column.`);
 
   // Under plain names, the columns are read like those of any table.
   const keys = ['1', ...angles.map((_, i) => String(i + 2))];

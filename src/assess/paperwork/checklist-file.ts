@@ -17,7 +17,7 @@ const COLUMNS = {
   item: { names: ['id'] },
   answer: { names: ['result', 'verdict'] },
   value: { optional: true },
-  comment: { names: ['reason', 'remark', 'remarks'], optional: true },
+  comment: { names: ['reason'], optional: true },
   operator: { names: ['name'], optional: true },
   time: { names: ['date'], optional: true },
   photos: { names: ['photo'], optional: true },

@@ -28,16 +28,21 @@ const COLUMNS = {
   residual: { names: ['residual variation', 'MTS residual'] },
 };
 
-/** A row of the maker's test starts with a number, and has three more. */
-const DATA_ROW = /^[\s"',;|]*\d(?:.*?[\s"',;|][-−+]?\.?\d){3}/;
+/** Whether the file goes on to a table: a line that names the time and another column, with figures below it. */
+function hasRows(lines: string[]): boolean {
+  const header = lines.findIndex(
+    (line) => /time|elapsed|minute/i.test(line) && /temp|slope|residual/i.test(line),
+  );
+  const numbered = lines.slice(header + 1).filter((line) => /^[\s"',;|]*[-−+(]?\d/.test(line));
+  // Without a header, one line that starts with a figure is a title, such as a date.
+  return numbered.length > (header === -1 ? 1 : 0);
+}
 
 /** The facts of any oscillator and, below them, the gradient test of a TCXO. */
 export function readOscillatorFile(path: string): OscillatorTable {
   const text = readText(path, 'oscillator table');
-  const lines = text.split('\n');
-  const table = lines.some((line) => DATA_ROW.test(line.normalize('NFKC').slice(0, 80)))
-    ? parseTable(text, path, COLUMNS)
-    : null;
+  const lines = text.normalize('NFKC').split('\n');
+  const table = hasRows(lines) ? parseTable(text, path, COLUMNS) : null;
   const facts = new Facts(table?.titleLines ?? lines, path, FACTS);
   const stated = (key: Fact, unit: string): number | null =>
     facts.has(key) ? facts.magnitude(key, unit) : null;

@@ -62,6 +62,11 @@ describe('an antenna table', () => {
     );
   });
 
+  it('takes a list with further columns for a list', () => {
+    const { points } = read('Cut,MHz,Azimuth,Elevation,Gain\nA,406,30,10,1.5');
+    expect(points).toEqual([{ azimuthDeg: 30, elevationDeg: 10, value: 1.5 }]);
+  });
+
   it('counts 360° as 0°, and an empty cell as no point', () => {
     const table = read('Antenna type: remote\nEIRP,0,120,240,360\n10,38,,39,38.1');
     expect(table).toMatchObject({ type: 'remote', quantity: 'eirp', points: [{ value: 38 }, { value: 39 }] });
@@ -75,6 +80,7 @@ describe('an antenna table', () => {
     ['Azimuth,Elevation,Gain\n0,10,1\n0,10,2', /line 3.*line 2 gives this direction too/],
     ['El/Az,0,90,180,270\n10,1,1,1,1', /line 1.*gain or EIRP/],
     ['Gain by theta,0,90,180,270\n10,1,1,1,1', /line 1.*above the horizon/],
+    ['Gain,0,90,180,270,Mean\n10,1,1,1,1,1', /line 1.*"Mean" is no angle/],
     ['Gain,0,30,60,90\n10,1,1,1,1', /line 1.*which is the azimuth/],
     ['Title\nGain,0,90,180,270\n10,1,x,1,1', /line 3, column 3: "x" is not a number/],
   ])('is refused: %j', (text, message) => expect(() => read(text)).toThrow(message));
@@ -127,6 +133,7 @@ describe('an oscillator table', () => {
     [`Type,TCXO\nAgeing,1\n${HEADER}0,-20,0,0`, /does not state: Residual limit/],
     [`${FACTS}Time,Temperature,Slope,Noise\n0,-20,0,0`, /line 6: no column is headed residual/],
     [`${FACTS}${HEADER}1,-20,0,0\n1,-20,0,0`, /line 8, column time/],
+    [`${FACTS}${HEADER}1,,0,0`, /line 7, column temperature/],
     [`${FACTS}${HEADER}1,-20,0,-1`, /line 7, column residual/],
   ])('is refused: %j', (text, message) => expect(() => read(text)).toThrow(message));
 
