@@ -14,7 +14,7 @@ export interface Acquisition {
 export interface ListenOptions {
   /** How long to listen, counted from when `trigger` resolves. */
   timeoutS: number;
-  /** Called once the instruments are armed, to make the beacon transmit. The burst may come before it resolves. */
+  /** Called once the instruments are armed, to make the beacon transmit. The burst may be returned before it resolves. */
   trigger?: () => Promise<void>;
   /** Called with the raw capture before it is measured, so that it can be stored first. */
   onCapture?: (capture: Capture) => void;
@@ -56,7 +56,7 @@ export interface Bench {
   timeTransmission(
     options: ListenOptions & { maxS: number },
   ): Promise<{ durationS: number; uncertaintyS: number; ended: boolean } | null>;
-  /** Switches the supply off and sends the chamber to room temperature. */
+  /** Switches the supply off and sends the chamber to room temperature, if this bench has set them. */
   makeSafe(): Promise<void>;
   /** Restores what was changed on the instruments and closes every link. */
   close(): Promise<void>;
