@@ -37,7 +37,7 @@ export interface AntennaRequirements {
   patternClause: string;
   /** Of polarisation and VSWR. */
   clause: string;
-  levelAt(elevationDeg: number): { min: number; max: number };
+  levelAt: (elevationDeg: number) => { min: number; max: number };
   /** The first has the widest region. */
   shares: ShareRequirement[];
   azimuthVariationDb?: Limit;
