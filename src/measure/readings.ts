@@ -48,7 +48,7 @@ export const TOO_NOISY =
 
 type Collected = Pick<BurstMeasurement, 'values' | 'noise' | 'bounds' | 'unmeasured' | 'notes'>;
 
-/** Collects a first-generation burst's quantities, so that each ends up with either a value or a reason. */
+/** Collects a burst's quantities, so that each ends up with either a value or a reason. */
 export class Readings {
   private readonly collected: Collected = { values: {}, noise: {}, bounds: {}, unmeasured: {}, notes: [] };
 
@@ -83,8 +83,8 @@ export class Readings {
   }
 
   /** @param otherwise the reason for every quantity that was neither set nor refused. */
-  finish(otherwise: string): Collected {
-    const missing = FIRST_GENERATION.filter((id) => !(id in this.collected.values));
+  finish(otherwise: string, quantities = FIRST_GENERATION): Collected {
+    const missing = quantities.filter((id) => !(id in this.collected.values));
     this.refuse(missing, otherwise);
     return this.collected;
   }

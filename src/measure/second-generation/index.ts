@@ -106,7 +106,7 @@ export function measureSecondGeneration(whole: IqCapture): MeasuredBurst | null 
     start: instantAt(capture.start, startOf(received)),
     ...(modulation ? bitsOf(received, modulation, spoiled) : { bits: null, bitsDoubt: otherwise }),
     selfTest: despreading?.foothold.selfTest ?? false,
-    ...readings.finish(otherwise),
+    ...readings.finish(otherwise, SECOND_GENERATION),
     snrDb: Number.isFinite(snrDb) ? snrDb : null,
     traces: lazyTraces(whole),
   };

@@ -146,7 +146,8 @@ export function readModulation(readings: SpreadReadings, received: Received, mod
       symbols,
       eachRail((rail) => chips[rail].signs),
     );
-    readEvm(readings, points, precision, Math.min(scatter, heard));
+    const bothAxes = { ...precision, scatter: rootMeanSquare([scatter, phaseScatter]) };
+    readEvm(readings, points, bothAxes, Math.min(scatter, phaseScatter, heard));
   } else
     readings.refuse(
       ['iqOffset', 'iqAmplitudeRatio', 'evm'],

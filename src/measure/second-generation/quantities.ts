@@ -50,11 +50,4 @@ export class SpreadReadings extends Readings {
       this.refuse([id], tooUncertain);
     else super.set(id, estimate);
   }
-
-  override finish(otherwise: string): ReturnType<Readings['finish']> {
-    const collected = super.finish(otherwise);
-    const missing = SECOND_GENERATION.filter((id) => !(id in collected.values));
-    const reasons = missing.map((id) => [id, collected.unmeasured[id] ?? otherwise] as const);
-    return { ...collected, unmeasured: Object.fromEntries(reasons) };
-  }
 }

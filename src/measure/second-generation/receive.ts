@@ -135,9 +135,11 @@ export function receive(whole: IqCapture): Received | null {
 
   const spikeHz = capture.dcSpikeHz === undefined ? 0 : capture.dcSpikeHz - (capture.centerFrequencyHz ?? 0);
   const level = heard.energy(-rateHz / 2, rateHz / 2) / heard.durationS;
-  const located = { ...span, level, noise: 0, levelOver: () => level, beats: [] };
+
   const spike =
-    Math.abs(spikeHz) < rateHz / 2 ? removeDcSpike(capture.samples, rateHz, spikeHz, located) : null;
+    Math.abs(spikeHz) < rateHz / 2
+      ? removeDcSpike(capture.samples, rateHz, spikeHz, { ...span, level })
+      : null;
   const samples = spike?.samples ?? capture.samples;
   const wideband = samples === capture.samples ? heard : new Wideband(samples, rateHz);
 
@@ -160,7 +162,7 @@ export function receive(whole: IqCapture): Received | null {
     filteredNoise,
     hiddenNoise: silence.windows.length === 0 && despreading ? noiseByScatter(despreading, rateHz) : 0,
     dcSpike: { offsetHz: spikeHz, power: spike?.power ?? 0 },
-    clipped: isClipped(capture, located),
-    zeroFilled: hasZeroFill(capture, located),
+    clipped: isClipped(capture, span),
+    zeroFilled: hasZeroFill(capture, span),
   };
 }
