@@ -140,8 +140,8 @@ export function strongestBefore(
   const footS = rise?.ten?.value ?? (rise && rise.fiftyS > 0.02 ? rise.fiftyS - 0.01 : null);
   if (rise === null || footS === null) return null;
   const stepS = Math.max(preBurstWindowS / 16, 0.5 / power.rateHz);
-  // Where the time of the rise is in doubt, the window stays clear of it.
-  const lastS = footS - preBurstGuardS - 2 * (rise.ten?.noise ?? 0);
+  // Where the time of the rise is in real doubt, the window stays clear of it.
+  const lastS = footS - preBurstGuardS - Math.max(0, 2 * (rise.ten?.noise ?? 0) - 0.05 * preBurstGuardS);
   let strongest = null;
   for (let toS = lastS; toS >= preBurstWindowS; toS -= stepS) {
     const here = power.mean(toS - preBurstWindowS, toS);

@@ -169,7 +169,8 @@ export function trackCarrier(
   for (const point of message.points) point.rad -= step.value;
   const { swing } = message;
   const negativeRad = unwrap(step.value, -swing.value / 2);
-  const noise = Math.hypot(1.1 * step.noise, 0.7 * swing.noise, 2e-4);
+  // The fit that was chosen is the one that looked best, and so is a little worse than it looks.
+  const noise = Math.hypot(1.3 * step.noise, 0.7 * swing.noise, 2e-4);
   return track([...before, ...message.points], {
     positive: { value: negativeRad + swing.value, noise },
     negative: { value: negativeRad, noise },
