@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { SimulatorOptions } from '../instruments/simulator/index.js';
 import { rig } from '../instruments/simulator/testing/rig.js';
 
@@ -30,12 +32,22 @@ console.log(
 const second = await captureMs({ generation: 2 }, 1.1, 50);
 console.log(`Simulated second-generation capture, 220,000 samples: ${second.toFixed(1)} ms of CPU`);
 
+/** What survives a collection; the resident size swings by tens of megabytes with the collector's timing. */
+function retainedMb(): number {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc()');
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 2 ** 20;
+}
+
 const { world } = rig();
 // The rig keeps every burst for its tests; the simulator does not.
 world.burstListeners.pop();
 world.advance(1000 * 3600);
-const beforeMb = process.memoryUsage().rss / 2 ** 20;
+const beforeMb = retainedMb();
 const passingMs = await cpuMs(() => world.advance(2000 * 3600));
-const growthMb = process.memoryUsage().rss / 2 ** 20 - beforeMb;
+const growthMb = retainedMb() - beforeMb;
 console.log(`1000 simulated hours of bursts: ${(passingMs / 1000).toFixed(1)} s of CPU`);
-console.log(`Memory grew by ${growthMb.toFixed(1)} MB in them (target: under ${GROWTH_TARGET_MB} MB)`);
+console.log(
+  `Retained memory grew by ${growthMb.toFixed(1)} MB in them (target: under ${GROWTH_TARGET_MB} MB)`,
+);

@@ -299,6 +299,9 @@ const RESULT_OF: Record<string, string> = {
   preambleChipRate: 'chipRate',
   preambleChipRateVariation: 'chipRateVariation',
 };
+/** These set a trait that another fault of their group sets too. */
+const CLASHING =
+  /^(messageDuration|preambleChip|chipRateVariation|outOfBand|repetition|antennaAzimuth|eirpLow)|(Shortest|Longest)$/;
 const TCXO_FAULTS = FAULTS.filter((fault) => fault.startsWith('tcxo'));
 
 const faultsOf = (group: Group) => group.faults.split(/\s+/);
@@ -306,8 +309,15 @@ const failures = (results: Result[]) =>
   results.filter(({ verdict }) => verdict === 'fail').map(({ id }) => id);
 
 describe.each(GROUPS)('$name', (group) => {
-  const resultsWith = async (fault: string) =>
-    group.script(await startTrial({ ...group.beacon, faults: [fault] }));
+  const resultsWith = async (...faults: string[]) =>
+    group.script(await startTrial({ ...group.beacon, faults }));
+  // One beacon that is just inside every limit at once is the harder case, and the quicker.
+  let marginal: Promise<Result[]> | undefined;
+  function resultsInside(fault: string) {
+    if (CLASHING.test(fault)) return resultsWith(`${fault}:inside`);
+    const compatible = faultsOf(group).filter((each) => !CLASHING.test(each));
+    return (marginal ??= resultsWith(...compatible.map((each) => `${each}:inside`)));
+  }
 
   test.each(faultsOf(group))('%s fails just outside its limit, and passes just inside', async (fault) => {
     const id = RESULT_OF[fault] ?? fault.split('@')[0];
@@ -315,7 +325,7 @@ describe.each(GROUPS)('$name', (group) => {
     const own = JSON.stringify(outside.find((result) => result.id === id));
     expect(failures(outside).sort(), own).toEqual([id, ...(group.also?.[id] ?? [])].sort());
 
-    const inside = await resultsWith(`${fault}:inside`);
+    const inside = await resultsInside(fault);
     const result = inside.find((each) => each.id === id)!;
     expect(failures(inside)).toEqual([]);
     if (!group.partial) expect(result.verdict, JSON.stringify(result)).toBe('pass');
@@ -348,8 +358,8 @@ test('each TCXO fault fails just outside its limit, and passes just inside', asy
     return TCXO_FAULTS.map((fault) => results.find(({ id }) => id === fault)?.verdict);
   }
   expect(await verdicts(TCXO_FAULTS.map((fault) => `${fault}:inside`))).toEqual(Array(5).fill('pass'));
-  for (const fault of TCXO_FAULTS) {
-    expect(await verdicts([fault])).toEqual(TCXO_FAULTS.map((id) => (id === fault ? 'fail' : 'pass')));
+  for (const faults of [0, 1].map((half) => TCXO_FAULTS.filter((_, index) => index % 2 === half))) {
+    expect(await verdicts(faults)).toEqual(TCXO_FAULTS.map((id) => (faults.includes(id) ? 'fail' : 'pass')));
   }
 });
 

@@ -98,9 +98,9 @@ function firstGenerationSeries({ standard }: Profile, condition: Condition | nul
   };
 }
 
-/** Half-sine chips by themselves: their level in 100 Hz at 49 kHz, and their share beyond ±50 kHz. */
-const OWN_LEVEL_AT_49_KHZ_DBC = -45.4;
-const OWN_OUT_OF_BAND_PERCENT = 0.55;
+/** Half-sine chips by themselves: their highest level in 100 Hz near 49 kHz, and their share beyond ±50 kHz. */
+const OWN_LEVEL_AT_49_KHZ_DBC = -44.5;
+const OWN_OUT_OF_BAND_PERCENT = 0.59;
 
 function secondGenerationSignal({ channelHz }: Profile): Rows {
   const halfPreambleToMiddleS = 0.5 - PREAMBLE_S / 2;
