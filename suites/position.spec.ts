@@ -5,7 +5,7 @@ const hasDefault = ({ message }: Burst): boolean => message?.position === null;
 
 // C/S T.001 4.5.5: the default without a fix, the time to the first fix, its distance, and how long it is kept.
 test('position encoding', async ({ step, bench, beacon, check }) => {
-  const { firstFixS, positionRetentionS } = step.standard;
+  const { firstFixS, positionFixes, positionRetentionS } = step.standard;
   await beacon.switchOff();
   await beacon.withdrawPosition();
   await bench.bursts({ trigger: () => beacon.activate(), count: 3 });
@@ -19,7 +19,10 @@ test('position encoding', async ({ step, bench, beacon, check }) => {
     forS: (firstFixS ?? 0) + minutes(5),
   });
 
-  if (bursts.some(hasPosition) && positionRetentionS !== null) {
+  const fixed = bursts.some(hasPosition);
+  if (fixed) await bench.bursts({ count: positionFixes - 1 });
+
+  if (fixed && positionRetentionS !== null) {
     await bench.bursts({
       trigger: () => beacon.withdrawPosition(),
       until: hasDefault,

@@ -51,7 +51,7 @@ export interface Bench {
    * For a bench without I/Q: the mask by max hold over as many bursts as it takes, as a burst with
    * `spuriousMargin` alone and no start time. Null on a bench whose bursts carry the mask already.
    */
-  holdSpectrum(signal?: AbortSignal): Promise<Acquisition | null>;
+  holdSpectrum(signal?: AbortSignal, onStart?: () => void): Promise<Acquisition | null>;
   /** Times a carrier that stays on, giving up after `maxS`. Null if none came within `timeoutS`. */
   timeTransmission(
     options: ListenOptions & { maxS: number },

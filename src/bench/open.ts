@@ -67,9 +67,10 @@ async function assemble(
       return acquisition;
     },
 
-    async holdSpectrum(signal) {
+    async holdSpectrum(signal, onStart) {
       // The second generation's mask is an average over the burst, which no held trace shows.
       if (hasIq(rack) || target.generation === 2) return null;
+      if (target.receiver) onStart?.();
       return holdSpectrum({ target, listener, method, clock, signal: untilClosed(signal) });
     },
 

@@ -1,5 +1,6 @@
 import yargs from 'yargs';
 import { InputError } from '../errors.js';
+import { fold } from '../inputs/names.js';
 import { SOFTWARE } from '../software.js';
 import type { Command } from './command.js';
 
@@ -25,9 +26,17 @@ async function load(name: string): Promise<Command> {
   return ((await import(`./commands/${name}.js`)) as { default: Command }).default;
 }
 
+/** yargs turns an option that is given twice into a list, which only the options declared as lists expect. */
+function refuseRepeats(values: Record<string, unknown>, lists: string[]): void {
+  const isList = (key: string): boolean => key === '_' || lists.some((name) => fold(name) === fold(key));
+  const repeated = Object.keys(values).find((key) => Array.isArray(values[key]) && !isList(key));
+  if (repeated) throw new InputError(`--${repeated} is given more than once. Keep one.`);
+}
+
 /** Runs the command that the arguments name, and returns its exit status. */
 export async function dispatch(args: string[]): Promise<number> {
   let exitStatus = 0;
+  let lists: string[] = [];
   const parser = yargs(args)
     .scriptName('bench406')
     .usage('$0 <command> [options]\n\nTests 406 MHz Cospas-Sarsat distress beacons.')
@@ -51,8 +60,13 @@ export async function dispatch(args: string[]): Promise<number> {
     parser.command(
       command.usage,
       command.describe,
-      (options) => command.options(options),
+      (options) => {
+        const built = command.options(options);
+        lists = (built as unknown as { getOptions(): { array: string[] } }).getOptions().array;
+        return built;
+      },
       async (values) => {
+        refuseRepeats(values, lists);
         exitStatus = await command.run(values);
       },
     );

@@ -31,7 +31,11 @@ export function expectedDurationS(kind: Step['kind'], step: StepSettings): numbe
     case 'continuous-transmission':
       return standard.maxTransmissionS;
     case 'position':
-      return 3 * periodS + (standard.firstFixS ?? 0) + (standard.positionRetentionS ?? 0);
+      return (
+        (2 + standard.positionFixes) * periodS +
+        (standard.firstFixS ?? 0) +
+        (standard.positionRetentionS ?? 0)
+      );
     case 'schedule':
       // A schedule starts with its short periods.
       return (step.bursts * periodS) / 2;

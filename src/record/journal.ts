@@ -16,12 +16,20 @@ import type {
 } from '../assess/observations.js';
 import type { ChecklistAnswer, Paperwork } from '../assess/paperwork.js';
 import { InputError } from '../errors.js';
+import type { Beacon } from '../inputs/beacon.js';
 import { writing } from './durable.js';
 
 /** One line of the journal. Events, readings, bursts and `end` belong to the last `begin`. */
 export type JournalEntry =
   /** A run or a resumption starts. */
-  | { type: 'start'; timeS: number; setup: Setup; paperwork: Paperwork; software: string }
+  | {
+      type: 'start';
+      timeS: number;
+      setup: Setup;
+      paperwork: Paperwork;
+      antenna: Beacon['antenna'];
+      software: string;
+    }
   | {
       type: 'begin';
       timeS: number;

@@ -1,5 +1,5 @@
 import type { Observations, ObservedBurst, Procedure, Setup } from '../assess/observations.js';
-import type { Paperwork } from '../assess/paperwork.js';
+import type { ChecklistAnswer, Paperwork } from '../assess/paperwork.js';
 import type { JournalEntry } from './journal.js';
 import type { RunHeader } from './run-folder.js';
 
@@ -43,6 +43,7 @@ export function replay(
       case 'start':
         if (run) resume(run, entry.setup, entry.paperwork);
         else all.push({ ...blank(header, entry.setup), paperwork: entry.paperwork });
+        all[0].beacon &&= { ...all[0].beacon, antenna: entry.antenna };
         break;
       case 'begin':
         markBroken(procedure);
@@ -69,11 +70,7 @@ export function replay(
         Object.assign(byEvidence.get(entry.evidence) ?? {}, { evidence: null });
         break;
       case 'answer':
-        if (run)
-          run.paperwork.answers = [
-            ...run.paperwork.answers.filter(({ id }) => id !== entry.answer.id),
-            entry.answer,
-          ];
+        if (run) addAnswer(run, entry.answer);
         break;
       case 'end':
         Object.assign(procedure ?? {}, { status: entry.status, reason: entry.reason, endS: entry.timeS });
@@ -150,9 +147,20 @@ function resume(run: Observations, setup: Setup, paperwork: Paperwork): void {
     uncertainty,
     notes: [...new Set([...earlier.notes, ...setup.notes, ...changes])],
   };
-  const answered = new Set(paperwork.answers.map(({ id }) => id));
-  const kept = run.paperwork.answers.filter(({ id }) => !answered.has(id));
-  run.paperwork = { ...paperwork, answers: [...kept, ...paperwork.answers] };
+  run.paperwork = { ...paperwork, answers: run.paperwork.answers };
+  for (const answer of paperwork.answers) addAnswer(run, answer);
+}
+
+/** The latest answer counts, but the record says what it replaced. */
+function addAnswer({ paperwork, setup }: Observations, answer: ChecklistAnswer): void {
+  const old = paperwork.answers.find(({ id }) => id === answer.id);
+  if (old && (old.answer !== answer.answer || old.value !== answer.value)) {
+    const value = old.value === null ? '' : ` (${old.value})`;
+    setup.notes.push(
+      `Checklist item ${old.id} was first answered "${old.answer}"${value} by ${old.operator} at ${old.time}.`,
+    );
+  }
+  paperwork.answers = [...paperwork.answers.filter((other) => other !== old), answer];
 }
 
 function timeOf(entry: JournalEntry): number | undefined {

@@ -7,6 +7,8 @@ export const DESK_VARIABLE = 'BENCH406_DESK';
 export const STEPS_VARIABLE = 'BENCH406_STEPS';
 /** A folder that Playwright may fill and empty. */
 export const SCRATCH_VARIABLE = 'BENCH406_SCRATCH';
+/** The annotation of a test whose outcome is in the journal. */
+export const RECORDED = 'recorded';
 
 /** What a worker needs to carry out a step. */
 export interface Briefing {

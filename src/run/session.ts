@@ -23,6 +23,9 @@ import { type Order, type RunRequest, newOrder, resumedOrder } from './request.j
 /** A resumed demo's clock goes on this long after the crash. */
 const SIMULATED_OUTAGE_S = 600;
 
+/** The parts of a beacon file that a resumed run may change: no measurement depends on them. */
+const MAY_COME_LATE = { files: null, antenna: null };
+
 export interface PlannedStep {
   name: string;
   /** Null for a lab's own suite. */
@@ -70,7 +73,10 @@ export class RunSession {
     const { benchFile, beaconFile } = this.source;
     this.bench = readBenchFile(benchFile);
     this.beacon = withFilesOf(header.steps, readBeaconFile(beaconFile));
-    if (header.beacon && !isDeepStrictEqual({ ...header.beacon, files: {} }, { ...this.beacon, files: {} })) {
+    if (
+      header.beacon &&
+      !isDeepStrictEqual({ ...header.beacon, ...MAY_COME_LATE }, { ...this.beacon, ...MAY_COME_LATE })
+    ) {
       throw new InputError(
         `${beaconFile} declares another beacon than this run's. Restore it from inputs/, or start a new run.`,
       );
@@ -155,6 +161,7 @@ export class RunSession {
       type: 'start',
       ...start,
       paperwork: { ...this.paperwork, answers },
+      antenna: this.beacon.antenna,
       software: SOFTWARE.version,
     });
   }
