@@ -149,7 +149,8 @@ async function decode() {
 
 try {
   const named = process.argv.slice(2);
-  for (const part of [series, long, decode])
+  // `decode` comes first: a large parent is slow to start children, which would flatter the ratio.
+  for (const part of [decode, series, long])
     if (named.length === 0 || named.includes(part.name)) await part();
 } finally {
   rmSync(folder, { recursive: true });

@@ -4,12 +4,16 @@ import type { Capture } from '../captures/capture.js';
 import type { BurstMeasurement } from '../measure/measurement.js';
 import { examine, type Job } from './examine.js';
 
-export type Outcome = { burst: BurstMeasurement; capture: Capture | null } | null;
+export interface Outcome {
+  burst: BurstMeasurement;
+  /** Left behind by other threads unless it is to be kept. */
+  capture: Capture | null;
+}
 
 interface Helper {
   worker: Worker;
   /** One for each job that it has been sent, oldest first. */
-  waiting: ((outcome: Outcome) => void)[];
+  waiting: ((outcome: Outcome | null) => void)[];
 }
 
 /** Enough that a helper does not run dry while this thread measures a burst of its own. */
@@ -32,7 +36,7 @@ export class Examiner {
         worker: new Worker(new URL('./examine-worker.js', import.meta.url), { workerData }),
         waiting: [],
       };
-      helper.worker.on('message', (outcome: Outcome) => {
+      helper.worker.on('message', (outcome: Outcome | null) => {
         const done = helper.waiting.shift();
         this.arrived.push(() => done?.(outcome));
         this.wake();
@@ -46,7 +50,7 @@ export class Examiner {
   }
 
   /** Takes the job's samples over. `done` is called within this or a later call, not always in order. */
-  async submit(job: Job, done: (outcome: Outcome) => void): Promise<void> {
+  async submit(job: Job, done: (outcome: Outcome | null) => void): Promise<void> {
     await setImmediate();
     this.deliver();
     const helper = this.helpers.find(({ waiting }) => waiting.length < QUEUE_LENGTH);

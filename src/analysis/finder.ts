@@ -27,9 +27,11 @@ export interface Sighting extends Range {
 /** Each step searches its own slices, and sees some before them and enough after them for a whole burst. */
 const SLICES = { before: 1 / SLICE_S, own: 4 / SLICE_S, after: 3 / SLICE_S };
 const MARGIN_SLICES = { burst: 5, faint: 15, overlong: 5, other: 0 };
-/** Too short for two bursts; that fits one of each generation; too short to show a noise floor. */
+/** A stream this short cannot hold two bursts, and is not searched. */
 const ONE_BURST_S = 0.85;
+/** A stream this short was triggered by its burst, and is taken whole unless it shows two. */
 const TRIGGERED_S = 1.6;
+/** A stream this short may show no noise floor, and is taken whole if it shows no burst. */
 const BRIEF_S = 3;
 /** A weaker or farther neighbour does not touch the mask. */
 const NEIGHBOUR = { leastPower: 10 ** -4.5, reachHz: 150e3 };
@@ -37,7 +39,10 @@ const NEIGHBOUR = { leastPower: 10 ** -4.5, reachHz: 150e3 };
 export const MAX_PLAIN_RATE_HZ = 600e3;
 
 /** Searches a stream of any length. Each sighting's samples can be read until the next is asked for. */
-export function* findBursts(stream: SampleStream, onProgress: (sample: number) => void): Generator<Sighting> {
+export function* findBursts(
+  stream: SampleStream,
+  onProgress: (sample: number) => void,
+): Generator<Sighting, void, void> {
   const rateHz = stream.sampleRateHz;
   const endsWithin = (seconds: number): boolean =>
     stream.bytes.read(Math.ceil(seconds * rateHz) * bytesPerInstant(stream), 1).length === 0;
@@ -84,10 +89,9 @@ function* waterfalls(
   const slices: Float32Array[] = [];
   let spare: Float32Array[] = [];
   for (let first = 0; ; first += SLICES.own) {
-    for (
-      let slice;
-      slices.length < length && (slice = spectrogram.slice(first + slices.length, spare.pop()));
-    ) {
+    while (slices.length < length) {
+      const slice = spectrogram.slice(first + slices.length, spare.pop());
+      if (!slice) break;
       slices.push(slice);
     }
     if (slices.length === 0) return;

@@ -25,6 +25,14 @@ export function judgeBeacons(beacons: Observations[], options: AnalyzeOptions): 
 /** What the sources show of each beacon, the declared or first one on top. */
 export function observe(sources: Source[], options: AnalyzeOptions): Observations[] {
   if (!sources.some(holdsBursts)) throw noBurstError(sources);
+  if (
+    options.pathLossDb !== undefined &&
+    (options.fullScaleDbm !== undefined || !sources.some(({ fromInstrument }) => fromInstrument))
+  ) {
+    throw new InputError(
+      "--path-loss is for analyzers' own formats. A full-scale power includes the loss, so give only --full-scale-dbm.",
+    );
+  }
   const warnings = sources.flatMap(warningsAbout);
   const beacons = splitByBeacon(mergeInTime(sources, warnings), options, warnings);
   const { beacon } = options;

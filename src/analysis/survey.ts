@@ -6,7 +6,7 @@ import { bytesPerInstant, type Recording, type SampleStream } from '../captures/
 import type { BurstMeasurement } from '../measure/measurement.js';
 import { findInAudio } from './audio.js';
 import { cutBurst } from './cut.js';
-import { Examiner } from './examiner.js';
+import { Examiner, type Outcome } from './examiner.js';
 import { burstOfReading, burstOfTrace } from './exports.js';
 import { findBursts } from './finder.js';
 import { type AnalyzeOptions, ASSUMED_CLOCK_ERROR_PPM, declaredChannelHz } from './options.js';
@@ -50,10 +50,8 @@ class Surveyor {
     try {
       const parts = file.recordings.flatMap((recording) => recording.parts);
       const streams = parts.filter((part) => 'bytes' in part);
-      if (
-        streams.some(({ kind }) => kind === 'iq') &&
-        streams.length * this.files >= CAPTURES_WORTH_THREADS
-      ) {
+      const captures = streams.filter(({ kind }) => kind === 'iq').length * this.files;
+      if (captures >= CAPTURES_WORTH_THREADS) {
         this.examiner.useThreads(this.options.threads ?? Math.min(4, availableParallelism()));
       }
       // Within one stream, times are as good as the sample clock, however rough its date.
@@ -78,10 +76,10 @@ class Surveyor {
     progress: Progress,
   ): Promise<void> {
     if (part.kind === 'counter') {
-      source.bursts.push(this.observed(source, burstOfReading(part), null, null));
+      source.bursts.push(this.observed(source, { burst: burstOfReading(part), capture: null }));
     } else if (part.kind === 'trace') {
       const burst = burstOfTrace(part);
-      source.bursts.push(burst && this.observed(source, burst, part.capture, null));
+      source.bursts.push(burst && this.observed(source, { burst, capture: part.capture }));
     } else {
       const beforeS = source.durationS;
       const onProgress = (sample: number): void => {
@@ -89,12 +87,14 @@ class Surveyor {
         progress(part, sample);
       };
       if (part.kind === 'iq') await this.surveyIq(part, source, onProgress);
-      // A squelch may have hidden a burst, so audio does not count as having watched.
-      else
-        for (const { burst, capture } of findInAudio(part, onProgress))
-          source.bursts.push(this.observed(source, burst, capture, null));
+      else this.surveyAudio(part, source, onProgress);
       if (part.bytes.size !== null) onProgress(part.bytes.size / bytesPerInstant(part));
     }
+  }
+
+  /** A squelch may have hidden a burst, so audio does not count as having watched. */
+  private surveyAudio(stream: SampleStream, source: Source, onProgress: (sample: number) => void): void {
+    for (const found of findInAudio(stream, onProgress)) source.bursts.push(this.observed(source, found));
   }
 
   private async surveyIq(
@@ -123,22 +123,15 @@ class Surveyor {
       const index = source.bursts.push(null) - 1;
       await this.examiner.submit({ ...cut, ...settings, crowded: sighting.crowded }, (found) => {
         if (sighting.overlong && !found?.burst.bits) source.longSignalsHz.push(sighting.offsetHz ?? 0);
-        else if (found)
-          source.bursts[index] = this.observed(
-            source,
-            found.burst,
-            found.capture,
-            watchStartS(stream, found.burst),
-          );
+        else if (found) source.bursts[index] = this.observed(source, found, watchStartS(stream, found.burst));
       });
     }
   }
 
   private observed(
     source: Source,
-    burst: BurstMeasurement,
-    capture: Capture | null,
-    watchedSinceS: number | null,
+    { burst, capture }: Outcome,
+    watchedSinceS: number | null = null,
   ): ObservedBurst {
     this.burstsFound++;
     const evidence = this.store ? capture && this.store(capture) : source.name;

@@ -86,8 +86,12 @@ export function withPlausibleTimes(bursts: ObservedBurst[], warnings: string[]):
     );
     return bursts.map(untimed);
   }
-  // Bursts cannot overlap, so these are the same one again, from a copy or from another instrument.
-  const repeats = new Set(timed.slice(1).filter((_, index) => periodsS[index] < SAME_BURST_S));
+  // Bursts cannot overlap, so these are one burst twice. A counter's reading stays, so that the series is of one instrument.
+  const repeats = new Set(
+    periodsS.flatMap((periodS, index) =>
+      periodS < SAME_BURST_S ? timed[timed[index + 1].bits ? index + 1 : index] : [],
+    ),
+  );
   if (repeats.size > 0)
     warnings.push(`Bursts that two files both hold count once in the series: ${repeats.size}.`);
   return [...bursts.filter((burst) => !repeats.has(burst)), ...[...repeats].map(untimed)];

@@ -50,8 +50,8 @@ export function findIqColumns(name: string, { above, width, numbers }: Block): C
         `${name}, line ${broken?.line ?? above[0].line + 1}: the row does not begin with a number for each of time, I and Q. Mend it, or export the file again.`,
       );
     }
-    const units = headingAt > 0 ? above[headingAt - 1].cells[columns.time] : undefined;
-    return units ? { ...columns, timeHeading: `(${units.replace(/[()[\]]/g, '')})` } : columns;
+    const unit = /[mµμun]?s/.exec(above[headingAt - 1]?.cells[columns.time] ?? '')?.[0];
+    return unit ? { ...columns, timeHeading: `(${unit})` } : columns;
   }
   const headed =
     above[0]?.cells.length === width && above[0].cells.every((cell) => Number.isNaN(numberIn(cell)));
