@@ -23,6 +23,8 @@ export class Line {
   alarm: string | null = null;
   /** Requests that wait for their turn or have it. */
   pending = 0;
+  /** The unit whose verdict belongs on the operator's page. One that comes late from the spool does not. */
+  answeredId: number | null = null;
   private current: (Pick<Activity, 'serial' | 'phase' | 'burst'> & { sinceMs: number }) | null = null;
   private turn: Promise<unknown> = Promise.resolve();
   private readonly closing = new AbortController();
@@ -83,6 +85,8 @@ export class Line {
       throw new Refusal(503, `The test of ${line.serial} was stopped before a burst came. Scan it again.`);
     this.alarm = alarm;
     enter('judging');
-    return this.keeper.keep(measured);
+    const unit = await this.keeper.keep(measured);
+    this.answeredId = unit.id;
+    return unit;
   }
 }

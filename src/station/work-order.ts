@@ -5,9 +5,11 @@ import type { Beacon } from '../inputs/beacon.js';
 import { type Column, type Row, readTable } from '../inputs/table.js';
 import { parseLabel } from './label.js';
 
-const MAX_RANGE = 1_000_000;
+const MAX_RANGE = 100_000;
 /** In a table "Serial number" is the unit's, so the message's field of that name goes by this one. */
 const CODED_SERIAL = 'codedSerial';
+
+const WHOLE_NUMBERS = [CODED_SERIAL, 'countryCode', 'tac', 'mmsi'];
 
 const COLUMNS: Record<string, Column> = {
   serial: { names: ['serial number', 'serial no', 'S/N', 'unit serial', 'first serial', '序列号'] },
@@ -68,15 +70,15 @@ function expand(first: OrderLine, lastSerial: string, model: Beacon): OrderLine[
     );
   }
   const [, prefix, digits, suffix] = from;
-  const firstCoded = Number(first.coding.serialNumber ?? model.coding.serialNumber ?? digits);
-  if (first.hexId !== null || !Number.isSafeInteger(firstCoded))
+  const firstCoded = String(first.coding.serialNumber ?? model.coding.serialNumber ?? digits);
+  if (first.hexId !== null || !/^\d{1,15}$/.test(firstCoded))
     throw new InputError(
       'a range takes no Hex ID, but the coded serial number of its first unit, as a whole number.',
     );
   return Array.from({ length: count }, (_, step) => ({
     ...first,
     serial: prefix + String(Number(digits) + step).padStart(digits.length, '0') + suffix,
-    coding: { ...first.coding, serialNumber: firstCoded + step },
+    coding: { ...first.coding, serialNumber: Number(firstCoded) + step },
   }));
 }
 
@@ -104,7 +106,10 @@ function linesOf(row: Row<string>, fields: string[], model: Beacon): OrderLine[]
     lot: read('lot', (cell) => (cell ? parseLabel(cell, 'lot') : null)),
     hexId: read('hexId', (cell) => (cell ? parseHexId(cell, model) : null)),
     coding: Object.fromEntries(
-      given.map((key) => [key === CODED_SERIAL ? 'serialNumber' : key, row.text(key).normalize('NFKC')]),
+      given.map((key) => [
+        key === CODED_SERIAL ? 'serialNumber' : key,
+        read(key, (cell) => parseField(key, cell)),
+      ]),
     ),
   };
   if (row.text('lastSerial')) return read('lastSerial', (last) => expand(line, last, model));
@@ -115,6 +120,17 @@ function linesOf(row: Row<string>, fields: string[], model: Beacon): OrderLine[]
       'the row gives no coding. Give the Hex ID, or a field such as codedSerial or mmsi.',
     );
   return [line];
+}
+
+/** A cell that a spreadsheet has spoiled must stop the station, not fail a good unit. */
+function parseField(key: string, cell: string): string {
+  const text = cell.normalize('NFKC');
+  if (/^(#|nan$|n\/a$)/i.test(text))
+    throw new InputError(`"${cell}" is no value. Fill it in, or empty the cell.`);
+  if (!WHOLE_NUMBERS.includes(key)) return text;
+  const [, digits] = /^(\d+)(?:[.,]00?)?$/.exec(text.replace(/\s/g, '')) ?? [];
+  if (digits) return digits;
+  throw new InputError(`"${cell}" is no whole number. Write it in plain digits, without a thousands mark.`);
 }
 
 function parseHexId(cell: string, { generation }: Beacon): string {
@@ -143,10 +159,15 @@ export function readWorkOrder(path: string, model: Beacon): WorkOrder {
       if (lines.has(keyOf(line.serial)))
         throw row.complain('serial', `${line.serial} is listed twice. Delete one.`);
       lines.set(keyOf(line.serial), line);
-      if (line.hexId === null) continue;
-      const owner = owners.get(line.hexId);
-      if (owner) throw row.complain('hexId', `serial ${owner} has this Hex ID too. Give each its own.`);
-      owners.set(line.hexId, line.serial);
+      // This also shows a column of identities whose header was not recognised.
+      const identity = line.hexId ?? JSON.stringify(line.coding);
+      const owner = owners.get(identity);
+      if (owner)
+        throw row.complain(
+          'hexId',
+          `${line.serial} is coded like ${owner}. Give each its own Hex ID, or a field such as codedSerial or mmsi.`,
+        );
+      owners.set(identity, line.serial);
     }
   }
   const ranges = table.has('lastSerial') && !table.has(CODED_SERIAL) ? [CODED_SERIAL] : [];

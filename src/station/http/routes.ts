@@ -46,9 +46,9 @@ export function routesOf({ about, line, keeper, store, history }: Parts): Route[
   }
 
   function status(): Reply {
-    const { activity, pending, alarm } = line;
+    const { activity, pending, alarm, answeredId } = line;
     const database = { error: keeper.trouble, spooled: keeper.spooled };
-    return json({ ...about, activity, pending, alarm, lastId: keeper.lastId, database });
+    return json({ ...about, activity, pending, alarm, answeredId, storedId: keeper.lastId, database });
   }
 
   async function list({ query }: Call): Promise<Reply> {

@@ -17,9 +17,9 @@ let showing = 0;
 let following = false;
 /** What the banner says, unless it shows a verdict. */
 let look = null;
-/** The station's newest unit when the list was made, and the newest that this page has had an answer for. */
+/** The station's newest unit when the list was made, and the newest verdict that the page knows of. */
 let listedId;
-let answeredId;
+let seenId;
 
 function show(state, serial, advice) {
   const wanted = JSON.stringify([state, serial, advice]);
@@ -70,15 +70,15 @@ async function showRecent(station) {
 function onStatus(status, askedMs) {
   // A status that was under way when this page's test began or ended tells of the past.
   if (askedMs < ownChangedMs) return;
-  const { activity = null, lastId = listedId } = status ?? {};
-  const unseen = listedId !== undefined && lastId !== listedId && lastId !== answeredId && lastId !== null;
-  if (lastId !== listedId) showRecent(status.station);
-  listedId = lastId;
+  const { activity = null, storedId = listedId, answeredId = seenId } = status ?? {};
+  if (storedId !== listedId) showRecent(status.station);
   if (activity) showActivity(activity);
   else if (!own) {
     if (following) show('ready');
-    if (unseen) recall(lastId);
+    // A page that has just been opened shows no old verdict.
+    if (answeredId && seenId !== undefined && answeredId !== seenId) recall(answeredId);
   }
+  [listedId, seenId] = [storedId, answeredId];
   following = activity !== null && !own;
 }
 
@@ -108,7 +108,7 @@ async function test(serial) {
   );
   if (own !== mine) return;
   setOwn(null);
-  answeredId = unit?.id;
+  seenId = unit?.id ?? seenId;
   if (unit) showUnit(unit);
   else if (error.name === 'AbortError') show('cancelled', serial, 'Scan the next unit.');
   else if (error.spooled)

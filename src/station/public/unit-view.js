@@ -59,7 +59,7 @@ function facts(unit) {
   const code = (text) => text && html('code', {}, text);
   const entries = [
     [unit.hexId?.length > 15 ? '23 Hex ID' : '15 Hex ID', code(unit.hexId)],
-    ['Registration checksum', code(unit.checksum)],
+    ['Checksum', code(unit.checksum)],
     ['Attempt', unit.attempt],
     ['Lot', unit.lot],
     ['Tested', localTime(unit.testedAt)],

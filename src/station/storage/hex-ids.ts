@@ -7,7 +7,7 @@ import type { Database } from './schema.js';
 
 const UNIQUE_HEX_ID = {
   id: 'uniqueHexId',
-  title: 'Hex ID on no other serial',
+  title: 'Unique Hex ID',
   unit: '',
   limit: null,
   clause: 'Production records',

@@ -1,13 +1,4 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, codeOf, messageOf } from '../../errors.js';
 import { writeDurably } from '../../record/durable.js';
@@ -37,8 +28,14 @@ export class Spool {
 
   /** Oldest first. */
   names(): string[] {
-    const names = existsSync(this.folder) ? readdirSync(this.folder) : [];
-    return names.filter((name) => name.endsWith(SUFFIX)).sort();
+    try {
+      return readdirSync(this.folder)
+        .filter((name) => name.endsWith(SUFFIX))
+        .sort();
+    } catch {
+      // `add` reports a folder that has gone, and the database may still take the unit.
+      return [];
+    }
   }
 
   /** Null if another station on this computer has just stored it. A damaged file is set aside, so that it holds up no other. */
