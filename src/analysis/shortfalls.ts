@@ -13,6 +13,9 @@ function whyNoBurst(source: Source): string {
   const { name, kind, cutOff, durationS, sampleRateHz, centerFrequencyHz, format } = source;
   if (cutOff !== null)
     return `${name} is cut off (${cutOff}), and no burst is in what is left. Copy or record it again.`;
+  if (kind === 'trace') {
+    return `${name} shows no first-generation carrier. Hold the trace over several bursts; for the second generation, record I/Q.`;
+  }
   if (sampleRateHz === null)
     return `No burst is in ${name}. Export it again once the beacon has transmitted.`;
   const found = `No burst was found in ${name}`;
