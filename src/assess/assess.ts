@@ -4,8 +4,9 @@ import type { ClauseStatus, Result, Verdict } from '../standards/result.js';
 import { contextOf, type MessageOf } from './context.js';
 import { clauseCoverage, clauseMatrix, WORST_FIRST } from './matrix.js';
 import type { Observations, ObservedBurst, Procedure } from './observations.js';
-import { assessTrial, eachBurst } from './procedure.js';
+import { assessTrial, eachBurst, meantAsSelfTest } from './procedure.js';
 import { trialOf } from './trial.js';
+import { declarationWarnings, idleLimitWarnings } from './warnings.js';
 
 export interface Assessment {
   verdict: Verdict;
@@ -27,12 +28,6 @@ export function assess(observations: Observations, judging: Judging, messageOf: 
   }
   const judged = observations.bursts.filter(({ step, attempt }) => latest.get(step)?.attempt === attempt);
   const context = contextOf(observations, judged, judging, messageOf);
-  const { standard, traits, warnings } = context;
-  if (traits.type && standard.types && !standard.types.includes(traits.type)) {
-    warnings.add(
-      `${standard.name} covers the type ${standard.types.join(', ')}; this beacon is of the type ${traits.type}.`,
-    );
-  }
 
   const answers = [...latest.values()].flatMap((procedure) =>
     inReportOrder(assessTrial(trialOf(context, procedure, observations.bursts.entries()))).map((result) => ({
@@ -47,7 +42,7 @@ export function assess(observations: Observations, judging: Judging, messageOf: 
     verdict: verdictOf(results),
     results,
     clauses,
-    warnings: [...warnings],
+    warnings: [...declarationWarnings(context), ...context.warnings, ...idleLimitWarnings(judging, results)],
     channelHz: context.channel?.centreHz ?? null,
   };
 }
@@ -74,12 +69,7 @@ export function assessBurst(
   const found = observations.bursts.lastIndexOf(burst);
   const index = found === -1 ? observations.bursts.length : found;
   const trial = trialOf(contextOf(observations, [burst], judging, messageOf), procedure, [[index, burst]]);
-  const { kind } = procedure;
-  const selfTest =
-    kind === 'self-test' ||
-    kind === 'production' ||
-    ((kind === 'recording' || kind === 'custom') && burst.selfTest);
-  return inReportOrder(eachBurst(trial, selfTest));
+  return inReportOrder(eachBurst(trial, meantAsSelfTest(procedure, burst)));
 }
 
 /** Nothing passes without a result that passed. */

@@ -52,7 +52,8 @@ function enterSequence(
     sequence.length === 0 || watchedUntil(trial, Math.min(cancelled.timeS, timeOf(sequence[0])), sequence[0]);
   const last = bursts[bursts.length - 1];
   const heardLast =
-    silenceAfter(trial, last) > limitOf('cancellationPeriod').max! || (sequence.length > 0 && !cancels(last));
+    silenceAfter(trial, last).durationS > limitOf('cancellationPeriod').max! ||
+    (sequence.length > 0 && !cancels(last));
   let unbroken = true;
   for (let i = 1; i < sequence.length; i++) {
     if (!follows(trial, sequence[i - 1], sequence[i], shortestS)) unbroken = false;

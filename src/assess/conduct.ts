@@ -1,7 +1,8 @@
 import { fitLine } from '../dsp/least-squares.js';
 import { HOUR_S, MINUTE_S } from '../standards/standard.js';
 import { isTimed, timeOf, type Trial } from './context.js';
-import { activationOf, eventsOf, type EventOf } from './timeline.js';
+import { REQUIRED_SHARE } from './tally.js';
+import { activationOf, eventsOf, holesOf, type EventOf } from './timeline.js';
 
 /** A way in which a test differed from the one that the standard asks for. */
 export interface Deviation {
@@ -10,18 +11,18 @@ export interface Deviation {
   reason: string;
 }
 
-const TEMPERATURE_TOLERANCE_C = 2;
+export const TEMPERATURE_TOLERANCE_C = 2;
 const RATE_TOLERANCE = 0.1;
 const TIME_TOLERANCE_S = MINUTE_S;
 /** Long enough for an instrument to be set up again after a fault. */
-const LONGEST_HOLE_S = 5 * MINUTE_S;
+export const LONGEST_HOLE_S = 5 * MINUTE_S;
 /** The chamber is given this long to catch up after a shock or a ramp. */
 const SETTLING_S = 15 * MINUTE_S;
 
 const milder = (reason: string): Deviation[] => [{ test: 'milder', reason }];
 const harsher = (reason: string): Deviation[] => [{ test: 'harsher', reason }];
 const celsius = (value: number): string => `${Number(value.toFixed(1))} °C`;
-const span = (seconds: number): string =>
+export const span = (seconds: number): string =>
   seconds >= HOUR_S
     ? `${Number((seconds / HOUR_S).toFixed(2))} h`
     : `${Number((seconds / MINUTE_S).toFixed(1))} min`;
@@ -34,7 +35,7 @@ export function deviationsOf(trial: Trial): Deviation[] {
   if (kind === 'vswr') return loads(trial);
   const extreme =
     kind === 'electrical' && (condition === 'minimum' || condition === 'maximum') ? condition : null;
-  if (!extreme && kind !== 'lifetime' && kind !== 'thermal-shock' && kind !== 'gradient') return [];
+  if (!extreme && !trial.continuous) return [];
 
   const activatedS = activationOf(trial)?.timeS;
   if (activatedS === undefined) return milder('The moment of activation was not recorded.');
@@ -95,30 +96,38 @@ function heldAt(trial: Trial, extreme: Extreme, fromS: number, untilS: number): 
   );
 }
 
-/** Bursts were taken from `fromS` to `toS`, with no long hole. */
-function watched({ bursts, parameters }: Trial, fromS: number, toS: number): Deviation[] {
-  let previousS = fromS;
-  for (const seen of bursts) {
-    if (!isTimed(seen) || timeOf(seen) < fromS) continue;
-    const holeS = Math.min(timeOf(seen), toS) - previousS;
-    if (holeS > LONGEST_HOLE_S)
-      return milder(
-        `No burst was taken for ${span(holeS)}, from ${span(previousS - fromS)} into the measurement.`,
-      );
-    previousS = timeOf(seen);
+/** Bursts were taken from `fromS` to `toS`, with no long hole, and not too many short ones. */
+function watched(trial: Trial, fromS: number, toS: number): Deviation[] {
+  const holes = holesOf(trial, fromS, toS);
+  const long = holes.find(({ durationS }) => durationS > LONGEST_HOLE_S);
+  if (long) {
+    return milder(
+      `No burst was taken for ${span(long.durationS)}, from ${span(long.fromS - fromS)} into the measurement.`,
+    );
   }
+  const { longestPeriodS } = trial.parameters;
+  const lostS = holes.reduce((sum, { durationS }) => sum + durationS - longestPeriodS, 0);
+  if (lostS > (1 - REQUIRED_SHARE) * (toS - fromS))
+    return milder(`No burst was taken for ${span(lostS)} of the measurement's ${span(toS - fromS)}.`);
+
+  const last = trial.bursts.findLast(isTimed);
+  const endS = Math.max(fromS, last ? timeOf(last) : fromS);
   // The last burst that was due may be the one that the bench missed.
-  if (toS - previousS <= 2 * parameters.longestPeriodS) return [];
-  return lasted('The measurement', previousS - fromS, toS - fromS);
+  return toS - endS <= 2 * longestPeriodS ? [] : lasted('The measurement', endS - fromS, toS - fromS);
 }
 
-function loads({ procedure }: Trial): Deviation[] {
-  const applied = eventsOf(procedure, 'load').map(({ load }) => load);
-  if (!applied.includes('vswr-3')) return milder('The 3:1 load was not connected.');
-  const before = applied.slice(0, applied.indexOf('vswr-3'));
-  return before.includes('open') && before.includes('short')
+function loads({ procedure, parameters }: Trial): Deviation[] {
+  const applied = eventsOf(procedure, 'load');
+  const mismatch = applied.findIndex(({ load }) => load === 'vswr-3');
+  if (mismatch === -1) return milder('The 3:1 load was not connected.');
+  // A load that no burst went into has tested nothing.
+  const endured = applied
+    .slice(0, mismatch)
+    .filter(({ timeS }, i) => applied[i + 1].timeS - timeS >= parameters.longestPeriodS)
+    .map(({ load }) => load);
+  return endured.includes('open') && endured.includes('short')
     ? []
-    : milder('The beacon did not run into an open and a short circuit first.');
+    : milder('The beacon did not first run into an open and a short circuit, each for a whole period.');
 }
 
 function shock(trial: Trial, hold: EventOf<'hold'>, activatedS: number): Deviation[] {

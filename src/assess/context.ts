@@ -1,10 +1,11 @@
-import type { FieldValue, Message } from '../coding/message.js';
+import type { Message } from '../coding/message.js';
 import type { Judging } from '../inputs/plan.js';
 import { STANDARDS } from '../standards/index.js';
 import { procedureParameters, type ProcedureParameters } from '../standards/procedures.js';
 import { traitsOf, type Standard, type Traits } from '../standards/standard.js';
 import { chooseChannel, type ChannelChoice } from './channel-choice.js';
 import type { Observations, ObservedBurst, Procedure } from './observations.js';
+import { learnTraits } from './traits.js';
 
 export type MessageOf = (burst: ObservedBurst) => Message | null;
 
@@ -17,6 +18,8 @@ export interface Context {
   parameters: ProcedureParameters;
   channel: ChannelChoice | null;
   messageOf: MessageOf;
+  /** Those that the beacon sent when it was activated. */
+  alertHexIds: Set<string>;
   warnings: Set<string>;
 }
 
@@ -26,7 +29,7 @@ export interface Seen {
   index: number;
   burst: ObservedBurst;
   message: Message | null;
-  /** The burst before it was set aside. */
+  /** The burst before it was set aside, or has no time. */
   afterLoss: boolean;
 }
 
@@ -68,8 +71,12 @@ export function contextOf(
     (burst) => burst.benchFault === null && burst.generation === standard.generation,
   );
   const traits = traitsOf(observations.beacon);
-  for (const message of new Set(sound.map(messageOf)))
-    if (message && isIntact(message)) learnTraits(traits, message);
+  const alertHexIds = new Set<string>();
+  for (const message of new Set(sound.map(messageOf))) {
+    if (!message || !isIntact(message)) continue;
+    learnTraits(traits, message);
+    if (!message.selfTest) alertHexIds.add(message.hexId);
+  }
 
   return {
     observations,
@@ -79,27 +86,9 @@ export function contextOf(
     parameters: procedureParameters(standard.id, observations.beacon, traits),
     channel: chooseChannel(standard, observations.channelHz ?? observations.beacon?.channelHz ?? null, sound),
     messageOf,
+    alertHexIds,
     warnings: new Set(),
   };
-}
-
-/** A beacon is held to the rules of the protocol that it sends, declared or not. */
-function learnTraits(traits: Traits, message: Message): void {
-  const rotating = fieldOf(message, 'rotatingField');
-  const type = message.generation === 2 ? fieldOf(message, 'beaconType') : undefined;
-  traits.eltDt ||= message.protocolId === 'elt-dt' || type === 'ELT(DT)';
-  traits.rls ||= message.protocolId === 'rls' || (message.generation === 2 && rotating === 2);
-  traits.twoWay ||= message.generation === 2 && rotating === 4;
-  traits.sends3ld ||= carries3ld(message);
-  if (type === 'EPIRB') traits.type ??= type;
-}
-
-export function fieldOf(message: Message, id: string): FieldValue | undefined {
-  return message.fields.find((field) => field.id === id)?.value;
-}
-
-export function carries3ld(message: Message): boolean {
-  return fieldOf(message, 'rotatingOperator') !== undefined;
 }
 
 /** No BCH code of the message finds an error. */

@@ -51,8 +51,9 @@ function statusOf(
     ...clause.by.filter(
       (kind) => !(kind in parameters.notApplicable) && !answers.some((answer) => answer.kind === kind),
     ),
+    // A lab's own suite may give its results any condition, and nothing shows that it held.
     ...(clause.conditions ?? []).filter(
-      (condition) => !results.some((result) => result.condition === condition),
+      (condition) => !answers.some(({ kind, result }) => kind !== 'custom' && result.condition === condition),
     ),
   ];
   const verdict =

@@ -11,6 +11,8 @@ import {
   gates,
   HOME,
   judged,
+  judgeRun,
+  procedureOf,
   secondGenerationBits,
   series,
 } from './testing/runs.js';
@@ -118,13 +120,31 @@ describe('exact checks', () => {
     const [near, far] = [0, 0.001].map((off) =>
       secondGenerationBits({ position: { ...HOME, latitude: HOME.latitude + off } }),
     );
-    const verdict = (strays: number) =>
+    const verdict = (strays: number, count = 20) =>
       judged(
         'electrical',
-        series(20, (i) => ({ generation: 2, bits: i < strays ? far : near })),
+        series(count, (i) => ({ generation: 2, bits: i < strays ? far : near })),
         { beacon: { position: HOME } },
       ).result('positionError').verdict;
     expect([verdict(1), verdict(2)]).toEqual(['pass', 'fail']);
+    expect([verdict(1, 19), verdict(2, 19)]).toEqual(['not-measured', 'fail']);
+  });
+
+  test('an undeclared Hex ID must still be one and the same', () => {
+    const bursts = series(19, (i) => (i === 7 ? { bits: bitsOf({ countryCode: 228 }) } : {}));
+    expect(judged('electrical', bursts).ids('fail')).toEqual(['hexId']);
+  });
+
+  test('an ELT(DT) must send its own protocol, and no cancellation while it is activated', () => {
+    const verdict = (bits: string) =>
+      judged('electrical', [burstAt(0, { bits })], { beacon: { type: 'ELT(DT)' } }).result('codingRules')
+        .verdict;
+    const messages = [
+      bitsOf({ protocol: 'elt-dt' }),
+      bitsOf(),
+      bitsOf({ protocol: 'elt-dt', cancellation: true }),
+    ];
+    expect(messages.map(verdict)).toEqual(['pass', 'fail', 'fail']);
   });
 });
 
@@ -144,6 +164,31 @@ describe('self-test', () => {
     ['selfTestPosition', [burstAt(2, { selfTest: true, bits: bitsOf({ selfTest: true, position: HOME }) })]],
   ])('%s can fail', (id, bursts) => {
     expect(judged('self-test', bursts, { events }).ids('fail')).toEqual([id]);
+  });
+
+  test('it must give the Hex ID of the activated beacon', () => {
+    const verdict = (countryCode: number) =>
+      judgeRun(
+        [procedureOf('self-test', { step: 'self-test', events }), procedureOf('electrical')],
+        [
+          burstAt(2, { step: 'self-test', selfTest: true, bits: bitsOf({ selfTest: true, countryCode }) }),
+          ...series(19, {}, 1000),
+        ],
+      ).verdict;
+    expect([verdict(227), verdict(228)]).toEqual(['pass', 'incomplete']);
+  });
+
+  test.each([
+    ['gb14391', 'test-user', 'pass'],
+    ['gb14391', 'standard-test', 'fail'],
+    ['t001', 'test-user', 'fail'],
+  ] as const)('under %s, a position in the protocol %s: %s', (standard, protocol, verdict) => {
+    const bursts = [
+      burstAt(2, { selfTest: true, bits: bitsOf({ protocol, selfTest: true, position: HOME }) }),
+    ];
+    expect(judged('self-test', bursts, { events, standard }).result('selfTestPosition').verdict).toBe(
+      verdict,
+    );
   });
 
   test('a long message may be cut to 112 bits, and under Rec. 633-1 it must be', () => {

@@ -1,16 +1,18 @@
 import { checkDeclared, positionErrorM, positionLimit } from '../coding/index.js';
 import type { Finding, Message, Position } from '../coding/message.js';
 import { BIT_SYNC, FRAME_SYNC_NORMAL, FRAME_SYNC_SELF_TEST } from '../coding/sync.js';
+import { isWithin } from '../standards/judge.js';
 import type { Result } from '../standards/result.js';
-import { trustedMessage, whyNoMessage, type Seen, type Trial } from './context.js';
+import { cite } from '../standards/standard.js';
+import { isIntact, trustedMessage, whyNoMessage, type Seen, type Trial } from './context.js';
+import type { Procedure } from './observations.js';
 import { capturesOf } from './signal.js';
 import { burstTally, type Reading, type Tally } from './tally.js';
 
 /** These findings repeat checks that have results of their own. */
 const CHECKED_APART = new Set(['bitSync', 'frameSync', 'bch1', 'bch2', 'bch', 'selfTestPosition']);
 const LAST_BIT_OF_BCH_1 = 106;
-/** C/S T.018 4.5.5.2 and 4.5.5.3 ask their accuracy "95 % of the time". */
-const EXCUSED_FIXES = 0.05;
+const MAY_CANCEL: Procedure['kind'][] = ['cancellation', 'recording', 'custom'];
 
 /** What each burst's message shows. `selfTest` says which mode the beacon was put in. */
 export function assessMessages(whole: Trial, selfTest: boolean): Result[] {
@@ -113,19 +115,32 @@ function errorCorrection(trial: Trial, id: 'bch1' | 'bch2' | 'bch'): Result[] {
 
 function hexId(trial: Trial): Result[] {
   const tally = burstTally(trial, 'hexId');
-  const expected = trial.observations.beacon?.hexId?.toUpperCase();
-  if (!expected) {
-    const sent = new Set(trial.bursts.flatMap((seen) => trustedMessage(seen)?.hexId ?? []));
-    if (sent.size > 1) trial.warnings.add(`The bursts carry ${sent.size} different Hex IDs.`);
-    return tally.notApplicable('No Hex ID is declared.', [...sent].at(0));
+  const declared = trial.observations.beacon?.hexId?.toUpperCase();
+  if (declared) return checkHexId(trial, tally, declared, 'The Hex ID is not the declared one.');
+
+  const intact = trial.bursts.flatMap(({ message }) => (message && isIntact(message) ? message.hexId : []));
+  const sent = [...new Set(intact)];
+  const { kind } = trial.procedure;
+  if (sent.length > 1) {
+    // Recordings may be of several beacons, and a lab's own suite may code one anew.
+    if (kind !== 'recording' && kind !== 'custom')
+      return checkHexId(trial, tally, sent[0], 'The Hex ID changes from burst to burst.');
+    trial.warnings.add(`The bursts carry ${sent.length} different Hex IDs.`);
   }
+  const { alertHexIds } = trial;
+  if (kind === 'self-test' && sent.length === 1 && alertHexIds.size > 0 && !alertHexIds.has(sent[0])) {
+    tally.withhold(
+      `The self-test gave the Hex ID ${sent[0]}, and the activated beacon ${[...alertHexIds].join(', ')}. ` +
+        'If it was coded anew in between, repeat the self-test.',
+    );
+    return tally.results();
+  }
+  return tally.notApplicable('No Hex ID is declared.', sent.at(0));
+}
+
+function checkHexId(trial: Trial, tally: Tally, expected: string, reason: string): Result[] {
   return eachMessage(trial, tally, ({ hexId: observed }, { index }) =>
-    tally.check(observed === expected, {
-      observed,
-      expected,
-      reason: 'The Hex ID is not the declared one.',
-      burst: index,
-    }),
+    tally.check(observed === expected, { observed, expected, reason, burst: index }),
   );
 }
 
@@ -138,8 +153,40 @@ function codingRules(trial: Trial): Result[] {
     for (const finding of findings) {
       if (finding.severity === 'warning' && !isError(finding)) trial.warnings.add(described(finding));
     }
-    return findings.filter(isError);
+    return [...findings.filter(isError), ...outOfPlace(trial, message)];
   });
+}
+
+/** A sound message that is wrong for this beacon, or at this moment. The second generation has `rotatingFieldOrder`. */
+function outOfPlace({ standard, observations, procedure }: Trial, message: Message): Finding[] {
+  if (standard.id !== 't001') return [];
+  if (observations.beacon?.type === 'ELT(DT)' && message.protocolId !== 'elt-dt' && isIntact(message)) {
+    const text = 'An ELT(DT) must be coded with the ELT(DT) location protocol.';
+    return [
+      {
+        rule: 'protocol',
+        severity: 'error',
+        firstBit: 37,
+        lastBit: 40,
+        clause: cite(standard, '4.5.5.6'),
+        text,
+      },
+    ];
+  }
+  if (message.cancellation && !MAY_CANCEL.includes(procedure.kind)) {
+    const text = 'The beacon sent a cancellation message, and was not cancelled.';
+    return [
+      {
+        rule: 'cancellation',
+        severity: 'error',
+        firstBit: 67,
+        lastBit: 132,
+        clause: cite(standard, '3.4'),
+        text,
+      },
+    ];
+  }
+  return [];
 }
 
 function declaredCoding(trial: Trial, selfTest: boolean): Result[] {
@@ -224,12 +271,24 @@ export function assessPositionError(trial: Trial, known: Position | null, requir
     tally.withhold('No burst carries a position.');
   }
 
-  const statistical = trial.standard.generation === 2 && trial.traits.navigation !== 'external';
-  const excused = statistical ? Math.floor(EXCUSED_FIXES * readings.length) : 0;
-  if (excused > 0) {
-    readings.sort((a, b) => b.value - a.value);
-    tally.note('The furthest 5 % of the positions are left out, as the clause allows.');
-  }
-  for (const reading of readings.slice(excused)) tally.add(reading);
+  const { positionFixes } = trial.parameters;
+  if (required && readings.length > 0 && readings.length < positionFixes)
+    tally.withhold(`This needs ${positionFixes} bursts with a position, and ${readings.length} came.`);
+  for (const reading of positionFixes > 1 ? withoutStrays(tally, readings, positionFixes) : readings)
+    tally.add(reading);
   return tally.results();
+}
+
+/** Where one fix in `oneIn` may be further off than the limit. */
+function withoutStrays(tally: Tally, readings: Reading[], oneIn: number): Reading[] {
+  const excused = Math.floor(readings.length / oneIn);
+  if (excused > 0) {
+    tally.note(`The furthest ${100 / oneIn} % of the positions are left out, as the clause allows.`);
+    return readings.toSorted((a, b) => b.value - a.value).slice(excused);
+  }
+  const strays = readings.filter(({ value, limit }) => !isWithin(value, limit!));
+  if (strays.length !== 1 || readings.length === 1) return readings;
+  const reason = `One position in ${oneIn} may be this far off, and only ${readings.length} were taken.`;
+  const doubt = { below: Infinity, above: 0, reason };
+  return readings.map((reading) => (reading === strays[0] ? { ...reading, doubt } : reading));
 }

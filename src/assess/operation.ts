@@ -1,6 +1,7 @@
+import type { Message } from '../coding/message.js';
 import type { Result } from '../standards/result.js';
 import { HOUR_S, requirementFor } from '../standards/standard.js';
-import { carries3ld, isTimed, timeOf, type Trial } from './context.js';
+import { isTimed, timeOf, type Trial } from './context.js';
 import { eachMessage } from './messages.js';
 import { burstTally, burstTiming, Tally } from './tally.js';
 import {
@@ -12,7 +13,10 @@ import {
   tooFewBursts,
   watchedUntil,
 } from './timeline.js';
+import { carries3ld } from './traits.js';
 
+/** A sweep reads each end of a carrier up to one point too far out, which is this many deviations in all. */
+const SWEEP_DEVIATIONS = 2 * Math.sqrt(6);
 const NO_ACTIVATION = 'The moment of activation was not recorded.';
 
 export function assessSelfTestCount(trial: Trial): Result[] {
@@ -34,8 +38,9 @@ export function assessSelfTestCount(trial: Trial): Result[] {
 export function assessSelfTestContent(trial: Trial): Result[] {
   const position = burstTally(trial, 'selfTestPosition');
   const designator = burstTally(trial, 'selfTest3ld');
+  const inPdf2Allowed = trial.standard.selfTestPositionInPdf2 ?? false;
   const positions = eachMessage(trial, position, (message, { index }) =>
-    position.check(message.position === null, {
+    position.check(message.position === null || (inPdf2Allowed && !encodesInPdf1(message)), {
       observed: message.position ? 'a position' : 'default',
       expected: 'default',
       reason: 'The self-test message carries a position.',
@@ -60,6 +65,10 @@ export function assessSelfTestContent(trial: Trial): Result[] {
   return [...positions, ...designators];
 }
 
+function encodesInPdf1({ fields }: Message): boolean {
+  return fields.some(({ id }) => id === 'coarseLatitude');
+}
+
 export function assessFirstBurst(trial: Trial): Result[] {
   const tally = new Tally(trial, 'firstBurstDelay');
   const activation = activationOf(trial);
@@ -78,6 +87,16 @@ export function assessFirstBurst(trial: Trial): Result[] {
   return tally.results();
 }
 
+/**
+ * A beacon must start in time at every temperature. An early burst is left to the activation test: here the
+ * operator has other work, and a late confirmation must not fail days of testing.
+ */
+export function assessLateStart(trial: Trial): Result[] {
+  return assessFirstBurst(trial).filter(
+    ({ verdict, limit }) => verdict === 'fail' && limit?.min === undefined,
+  );
+}
+
 /** From activation to the last burst. It is the beacon's last only if silence followed. */
 export function assessLifetime(trial: Trial): Result[] {
   const { lifetimeS, longestPeriodS } = trial.parameters;
@@ -89,7 +108,8 @@ export function assessLifetime(trial: Trial): Result[] {
   if (!last) tally.withhold(tooFewBursts(trial, 1, 0));
   else if (!activation) tally.withhold(NO_ACTIVATION);
   else {
-    const ended = silenceAfter(trial, last) > longestPeriodS;
+    const silence = silenceAfter(trial, last);
+    const ended = silence.durationS > longestPeriodS;
     tally.add({
       value: (timeOf(last) - activation.timeS) / HOUR_S,
       burst: last.index,
@@ -99,8 +119,8 @@ export function assessLifetime(trial: Trial): Result[] {
         : { truth: 'at-least', reason: 'The test ended before the lifetime was reached.' },
       doubt: {
         below: 0,
-        above: longestPeriodS / HOUR_S,
-        reason: 'The beacon fell silent within one period of the limit.',
+        above: (silence.unwatchedS + longestPeriodS) / HOUR_S,
+        reason: 'The beacon fell silent too near the limit to tell on which side of it.',
       },
     });
   }
@@ -112,7 +132,14 @@ export function assessContinuousTransmission(trial: Trial): Result[] {
   const transmissions = eventsOf(trial.procedure, 'transmission');
   if (transmissions.length === 0)
     tally.withhold('No continuous transmission was heard. Provoke one as the maker describes.');
+  const burstS = requirementFor(trial.standard, 'burstDuration', { ...trial.traits, long: true })!.max!;
   for (const { durationS, uncertaintyS, ended } of transmissions) {
+    if (ended && durationS <= burstS + SWEEP_DEVIATIONS * uncertaintyS) {
+      tally.withhold(
+        'The carrier lasted no longer than an ordinary burst, so the limiter is not shown to have acted. ' +
+          'Provoke a continuous transmission as the maker describes.',
+      );
+    }
     const bound = ended
       ? undefined
       : ({ truth: 'at-least', reason: 'The bench stopped listening before the limit.' } as const);

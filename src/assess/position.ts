@@ -4,6 +4,7 @@ import { isTimed, timeOf, trustedMessage, whyNoMessage, type Timed, type Trial }
 import { assessPositionError, eachMessage } from './messages.js';
 import { burstTiming, Tally } from './tally.js';
 import { activationOf, between, delayAfter, eventsOf, tooFewBursts, type Action } from './timeline.js';
+import { positionSourceOf } from './traits.js';
 
 /** The longest that an internal navigation device may go between two fixes (C/S T.001 4.5.5.4). */
 const LONGEST_UPDATE_S = 15 * MINUTE_S;
@@ -21,9 +22,14 @@ export function assessPosition(trial: Trial): Result[] {
 
   const firstFix = new Tally(trial, 'firstFixTime');
   const whileGiven = read.filter((seen) => timeOf(seen) <= withdrawnS);
+  const otherSource = undeclaredSource(trial, whileGiven);
   if (whileGiven.length === 0) firstFix.withhold(whyNone);
   else if (!activation || activation.timeS < givenS)
     firstFix.withhold('The beacon was not activated after the position was given.');
+  else if (otherSource)
+    firstFix.withhold(
+      `The position came from an ${otherSource} device, which is not the one that the beacon file declares.`,
+    );
   else if (firstFix.applies) enterFirstFix(trial, firstFix, activation, whileGiven);
 
   const retention = new Tally(trial, 'positionRetention');
@@ -40,6 +46,13 @@ export function assessPosition(trial: Trial): Result[] {
 
 function hasPosition(seen: Timed): boolean {
   return seen.message?.position != null;
+}
+
+/** The time allowed depends on the source of the position. */
+function undeclaredSource({ traits }: Trial, bursts: Timed[]): string | undefined {
+  const message = bursts.find(hasPosition)?.message;
+  const source = message && !traits.eltDt ? positionSourceOf(message) : undefined;
+  return source === traits.navigation ? undefined : source;
 }
 
 function positionDefault(trial: Trial): Result[] {
@@ -91,7 +104,8 @@ function enterFirstFix(
   });
 }
 
-function enterRetention({ traits }: Trial, tally: Tally, withdrawnS: number, bursts: Timed[]): void {
+function enterRetention(trial: Trial, tally: Tally, withdrawnS: number, bursts: Timed[]): void {
+  const { traits } = trial;
   const first = bursts.findIndex(hasPosition);
   if (first === -1) return tally.withhold('No burst carries a position.');
   if (withdrawnS === Infinity) return tally.withhold('The position was not withdrawn.');
@@ -108,7 +122,7 @@ function enterRetention({ traits }: Trial, tally: Tally, withdrawnS: number, bur
   }
 
   // The hours run from the last fix, which an internal device may have taken well before the withdrawal.
-  const earliestFixS = first > 0 ? timeOf(bursts[first - 1]) : -Infinity;
+  const earliestFixS = first > 0 ? timeOf(bursts[first - 1]) : (activationOf(trial)?.timeS ?? -Infinity);
   const fixAgeS =
     traits.navigation === 'internal' && !traits.eltDt
       ? Math.min(withdrawnS - earliestFixS, LONGEST_UPDATE_S)

@@ -2,13 +2,16 @@ import { blankResult, judge } from '../standards/judge.js';
 import type { Result } from '../standards/result.js';
 import { limitOf } from '../standards/standard.js';
 import { assessCancellation } from './cancellation.js';
+import { caveatsOf } from './caveats.js';
 import { assessChannel } from './channel.js';
 import { deviationsOf } from './conduct.js';
 import type { Trial } from './context.js';
 import { assessMessages } from './messages.js';
+import type { ObservedBurst, Procedure } from './observations.js';
 import {
   assessContinuousTransmission,
   assessFirstBurst,
+  assessLateStart,
   assessLifetime,
   assessSelfTestContent,
   assessSelfTestCount,
@@ -21,8 +24,10 @@ import { walkSchedule } from './schedule-walk.js';
 import { assessSchedule, assessSchedulePeriod } from './schedule.js';
 import { assessSignal } from './signal.js';
 import { assessNominalFrequency, assessStability } from './stability.js';
+import { NOTHING_HEARD } from './tally.js';
 import { activationOf, between, CLOCK_SLACK_S, eventsOf } from './timeline.js';
 
+const NOTHING_RECORDED = 'The suite recorded nothing to judge. Have it take bursts, or record a reading.';
 const UNFINISHED = {
   'not-run': 'The procedure was not run.',
   running: 'The procedure has not ended.',
@@ -35,9 +40,7 @@ export function assessTrial(trial: Trial): Result[] {
   const { procedure, parameters, warnings } = trial;
   const { kind, status } = procedure;
   if (kind in parameters.notApplicable) return [];
-  for (const { text } of eventsOf(procedure, 'warning')) warnings.add(text);
-  for (const { reason } of eventsOf(procedure, 'gap'))
-    warnings.add(`The bench could not listen for part of ${procedure.step}: ${reason}`);
+  for (const caveat of caveatsOf(trial)) warnings.add(caveat);
 
   let results = [...resultsOf(trial), ...readingsOf(trial)];
   if (trial.bursts.length > 0) {
@@ -47,20 +50,23 @@ export function assessTrial(trial: Trial): Result[] {
         results = overrule(results, test === 'milder' ? 'pass' : 'fail', why);
     }
   }
-  if (status === 'complete') return results;
+  if (status === 'complete') {
+    const silent = eventsOf(procedure, 'silence').length > 0;
+    return results.length > 0 ? results : [openProcedure(trial, silent ? NOTHING_HEARD : NOTHING_RECORDED)];
+  }
 
   const why = [UNFINISHED[status], procedure.reason].filter(Boolean).join(' ');
   if (trial.bursts.length === 0) results = overrule(results, 'not-measured', why);
   results = overrule(results, 'pass', why);
-  if (results.some(({ verdict }) => verdict === 'not-measured')) return results;
-  const criterion = {
-    id: 'procedure',
-    title: `Procedure ${procedure.step}`,
-    unit: '',
-    clause: 'Test plan',
-    limit: null,
-  };
-  return [...results, { ...blankResult(criterion, trial.condition), reason: why }];
+  const open = results.some(({ verdict }) => verdict === 'not-measured');
+  return open ? results : [...results, openProcedure(trial, why)];
+}
+
+/** Keeps the run from passing where no other result of the procedure would. */
+function openProcedure({ procedure, condition }: Trial, reason: string): Result {
+  const title = `Procedure ${procedure.step}`;
+  const criterion = { id: 'procedure', title, unit: '', clause: 'Test plan', limit: null };
+  return { ...blankResult(criterion, condition), reason };
 }
 
 function overrule(results: Result[], verdict: Result['verdict'], reason: string): Result[] {
@@ -86,13 +92,14 @@ function resultsOf(trial: Trial): Result[] {
     case 'vswr':
       return transmitter(intoMismatch(trial));
     case 'thermal-shock':
-      return transmitter(sinceActivation(trial, shock.delayS));
+      return [...assessLateStart(trial), ...transmitter(sinceActivation(trial, shock.delayS))];
     case 'gradient':
-      return transmitter(trial);
+      return [...assessLateStart(trial), ...transmitter(trial)];
     case 'lifetime':
       // A battery may fade as it likes once the lifetime is over.
       return [
         ...assessLifetime(trial),
+        ...assessLateStart(trial),
         ...transmitter(between(trial, -Infinity, (activationOf(trial)?.timeS ?? Infinity) + lifetimeS)),
       ];
     case 'activation':
@@ -183,13 +190,26 @@ function recording(trial: Trial): Result[] {
 
 /** A lab's own suite may take any number of bursts, so a series is judged only as far as they show it. */
 function custom(trial: Trial): Result[] {
-  if (trial.bursts.length + trial.setAside.length + trial.spectra.length === 0) return [];
-  if (trial.bursts.length >= trial.parameters.seriesBursts) return transmitter(trial);
-  if (trial.bursts.length > 0 && trial.bursts.every(({ burst }) => burst.selfTest)) return selfTest(trial);
-  return [
-    ...eachBurst(trial, false),
-    ...series(trial).filter(({ verdict }) => verdict === 'pass' || verdict === 'fail'),
-  ];
+  const selfTests = trial.bursts.filter(({ burst }) => meantAsSelfTest(trial.procedure, burst));
+  const results = selfTests.length > 0 ? selfTest({ ...trial, bursts: selfTests }) : [];
+  const bursts = trial.bursts.filter(({ burst }) => !meantAsSelfTest(trial.procedure, burst));
+  if (bursts.length === 0 && (selfTests.length > 0 || trial.setAside.length + trial.spectra.length === 0))
+    return results;
+
+  const activated = { ...trial, bursts };
+  if (bursts.length >= trial.parameters.seriesBursts) return [...results, ...transmitter(activated)];
+  const shown = series(activated).filter(({ verdict }) => verdict === 'pass' || verdict === 'fail');
+  return [...results, ...eachBurst(activated, false), ...shown];
+}
+
+/** By the mode that the beacon was put in; by the burst itself where that is unknown, or it was put in both. */
+export function meantAsSelfTest(procedure: Procedure, burst: ObservedBurst): boolean {
+  const { kind } = procedure;
+  if (kind !== 'recording' && kind !== 'custom') return kind === 'self-test' || kind === 'production';
+  const [pressed, activated] = (['self-test', 'activated'] as const).map(
+    (type) => eventsOf(procedure, type).length > 0,
+  );
+  return pressed === activated ? burst.selfTest : pressed;
 }
 
 /** A procedure about something else still reports what it sees fail. */

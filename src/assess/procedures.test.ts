@@ -8,12 +8,10 @@ import {
   burstsAt,
   CHANNEL_HZ,
   gates,
-  HOME,
   HOUR,
   judged,
-  judgeRun,
   MINUTE,
-  procedureOf,
+  over,
   secondGenerationBits,
   series,
   type Changes,
@@ -22,8 +20,6 @@ import {
 
 const PPB_HZ = CHANNEL_HZ * 1e-9;
 const hold = (timeS: number, celsius: number) => at(timeS, { type: 'hold', celsius });
-const over = (fromS: number, toS: number, changes: Changes = {}) =>
-  series(Math.floor((toS - fromS) / 50) + 1, changes, fromS);
 /** A slope from `fromS` to `toS`, and a steady frequency before and after. */
 const sloping =
   (ppbPerMin: number, fromS = 0, toS = Infinity): Changes =>
@@ -54,6 +50,13 @@ describe('electrical tests at temperature', () => {
     });
     expect(cold(-20, { soakS: HOUR }).result('power').reason).toContain('The soak lasted 1 h');
     expect(cold(-17, { power: 34 }).verdict).toBe('fail');
+  });
+
+  test('a warm-up longer than the standard gives is told', () => {
+    const warnings = (fromS: number) =>
+      judged('electrical', series(2, {}, fromS), { events: [action(0, 'activated')] }).warnings.join();
+    expect(warnings(920)).not.toContain('warm up');
+    expect(warnings(HOUR)).toContain('1 h to warm up');
   });
 
   test('a harsher test cannot fail, but can pass', () => {
@@ -89,6 +92,13 @@ describe('thermal shock', () => {
   ])('%s does not pass', (_, run, reason) => {
     expect(run().verdict).toBe('incomplete');
     expect(run().result('power').reason).toContain(reason);
+  });
+
+  test('C/S T.018 asks for the shock within a minute', () => {
+    const warnings = (arrivalS: number) =>
+      shock([burstAt(3, { generation: 2 })], { chamber: [{ timeS: arrivalS, celsius: 30 }] }, 30).warnings;
+    expect(warnings(45)).not.toContainEqual(expect.stringContaining('within 1 min'));
+    expect(warnings(300)).toContainEqual(expect.stringContaining('within 1 min'));
   });
 
   test('one missed burst does no harm, but a quantity must show throughout', () => {
@@ -178,11 +188,46 @@ describe('lifetime', () => {
       reason: expect.stringContaining('No burst was taken'),
     });
   });
+
+  const whole = over(50, 24.1 * HOUR, { watchedSinceS: null });
+
+  test('a short break is told, and many short ones void the test', () => {
+    const once = lifetime(whole.toSpliced(500, 3), false);
+    expect(once.verdict).toBe('pass');
+    expect(once.warnings).toContainEqual(expect.stringContaining('break off once'));
+    const often = whole.filter((_, i) => i % 24 < 20);
+    expect(lifetime(often, false).result('lifetime').verdict).toBe('not-measured');
+  });
+
+  test('a beacon found silent after a gap that spans the limit does not fail', () => {
+    const bursts = over(50, 24 * HOUR - 120);
+    const events = [
+      at(-3 * HOUR, { type: 'fresh-battery' }),
+      hold(-2 * HOUR, -20),
+      action(0, 'activated'),
+      at(24 * HOUR + 60, { type: 'gap', fromS: 24 * HOUR - 120, reason: 'The link dropped.' }),
+      at(24 * HOUR + 200, { type: 'silence', fromS: 24 * HOUR + 60 }),
+    ];
+    expect(lifetime(bursts, false, { events }).result('lifetime').verdict).toBe('not-measured');
+  });
+
+  test('hours without a chamber reading are told', () => {
+    const chamber = readings(-2 * HOUR, 0, () => -20);
+    expect(lifetime(over(50, 3 * HOUR), false, { chamber }).warnings).toContainEqual(
+      expect.stringContaining("No reading shows the chamber's temperature"),
+    );
+  });
+
+  test('a second-generation beacon must start in time in the cold too', () => {
+    const failed = (timeS: number) => lifetime([burstAt(timeS, { generation: 2 })], false).ids('fail');
+    expect([failed(4), failed(20)]).toEqual([[], ['firstBurstDelay']]);
+    expect(lifetime([burstAt(40)], false).ids('fail')).toEqual([]);
+  });
 });
 
 describe('VSWR', () => {
   const loads = (...names: ('open' | 'short' | 'vswr-3')[]) =>
-    names.map((load, i) => at(i - 10, { type: 'load', load }));
+    names.map((load, i) => at(60 * i - 130, { type: 'load', load }));
 
   test('power is exempt, and nothing else', () => {
     const events = loads('open', 'short', 'vswr-3');
@@ -197,6 +242,11 @@ describe('VSWR', () => {
 
   test('the open and the short circuit must come first', () => {
     expect(judged('vswr', series(19), { events: loads('open', 'vswr-3') }).verdict).toBe('incomplete');
+  });
+
+  test('a short circuit that no burst went into does not count', () => {
+    const events = loads('open', 'short', 'vswr-3').with(1, at(-20, { type: 'load', load: 'short' }));
+    expect(judged('vswr', series(19), { events }).verdict).toBe('incomplete');
   });
 });
 
@@ -220,15 +270,40 @@ describe('first burst', () => {
   );
 
   test.each([
-    ['EPIRB', 'pass'],
-    ['PLB', 'fail'],
-  ] as const)('of a second-generation %s after 7 s: %s', (type, verdict) => {
-    expect(
-      judged('activation', [burstAt(7, { generation: 2 })], {
-        events: [action(0, 'activated')],
-        beacon: { type },
-      }).verdict,
-    ).toBe(verdict);
+    ['EPIRB', 'EPIRB', 'pass'],
+    ['PLB', 'PLB', 'fail'],
+    ['EPIRB', 'PLB', 'fail'],
+    ['PLB', 'EPIRB', 'fail'],
+  ] as const)('of a second-generation %s coded as %s, after 7 s: %s', (type, beaconType, verdict) => {
+    const bursts = [burstAt(7, { generation: 2, bits: secondGenerationBits({ beaconType }) })];
+    expect(judged('activation', bursts, { events: [action(0, 'activated')], beacon: { type } }).verdict).toBe(
+      verdict,
+    );
+  });
+
+  test('a burst well before the operator confirmed shows no delay', () => {
+    const verdict = (timeS: number) =>
+      judged('activation', [burstAt(timeS, { generation: 2 })], { events: [action(0, 'activated', 0.5)] })
+        .verdict;
+    expect([verdict(-0.5), verdict(-4)]).toEqual(['pass', 'incomplete']);
+  });
+
+  test('a first burst without a time does not make the second the first', () => {
+    const bursts = [burstAt(0, { start: null }), burstAt(55)];
+    expect(judged('activation', bursts, { events: [action(0, 'activated')] }).verdict).toBe('incomplete');
+  });
+
+  test('the cancellation of an earlier alert is no first burst', () => {
+    const [cancelling, alert] = [{ cancellation: true }, {}].map((fields) =>
+      bitsOf({ protocol: 'elt-dt', ...fields }),
+    );
+    const bursts = [burstAt(-8, { bits: cancelling }), ...burstsAt([3, 7.9], { bits: alert })];
+    const outcome = judged('activation', bursts, {
+      events: [action(0, 'activated')],
+      beacon: { type: 'ELT(DT)' },
+    });
+    expect(outcome.verdict).toBe('pass');
+    expect(outcome.result('firstBurstDelay').value).toBe(3);
   });
 
   test('what else is wrong with it is not passed over', () => {
@@ -245,163 +320,10 @@ test.each([
   [45.1, true, 'fail'],
   [60, false, 'fail'],
   [30, false, 'incomplete'],
+  // An ordinary burst, and a limiter that acts at once.
+  [0.55, true, 'incomplete'],
+  [0.7, true, 'pass'],
 ])('a continuous transmission of %f s, ended %s: %s', (durationS, ended, verdict) => {
   const events = [at(0, { type: 'transmission', durationS, uncertaintyS: 0.01, ended })];
   expect(judged('continuous-transmission', [], { events }).verdict).toBe(verdict);
-});
-
-describe('position', () => {
-  const [none, located] = [bitsOf(), bitsOf({ position: HOME })];
-  const start = [
-    at(-400, { type: 'position-withdrawn' }),
-    action(-300, 'activated'),
-    action(-100, 'deactivated'),
-    at(-1, { type: 'position-given', position: HOME }),
-    action(0, 'activated'),
-  ];
-  function position(
-    { before = none, fixS = 120, keptS = 4 * HOUR, endS = 4.3 * HOUR },
-    options: Options = {},
-  ) {
-    const withdrawnS = fixS + 55;
-    const bursts = [
-      ...burstsAt([-250, -200], { bits: before }),
-      ...over(49, endS, (_, timeS) => ({
-        bits: timeS >= fixS && timeS < withdrawnS + keptS ? located : none,
-      })),
-    ];
-    return judged('position', bursts, {
-      events: [...start, at(withdrawnS, { type: 'position-withdrawn' })],
-      ...options,
-    });
-  }
-
-  test('default, first fix, distance and four hours pass', () => {
-    expect(position({}).ids('pass')).toEqual([
-      'firstFixTime',
-      'positionDefault',
-      'positionError',
-      'positionRetention',
-    ]);
-  });
-
-  test.each([
-    ['positionDefault', { before: located }],
-    ['firstFixTime', { fixS: 660 }],
-    ['positionRetention', { keptS: 3.85 * HOUR }],
-    ['positionRetention', { keptS: 4.11 * HOUR }],
-    ['positionRetention', { keptS: Infinity }],
-  ])('%s can fail', (id, fault) => {
-    expect(position(fault).ids('fail')).toEqual([id]);
-  });
-
-  test('a fix between the bursts on either side of 10 minutes decides nothing', () => {
-    expect(position({ fixS: 600 }).ids('not-measured')).toEqual(['firstFixTime']);
-  });
-
-  test('a beacon that falls silent in the test fails', () => {
-    const bursts = over(49, 300, { bits: located });
-    expect(
-      judged('position', bursts, { events: [...start, at(500, { type: 'silence', fromS: 300 })] }).ids(
-        'fail',
-      ),
-    ).toEqual(['repetitionMax']);
-  });
-
-  test('an external position must show within a minute', () => {
-    const verdict = (fixS: number) =>
-      position({ fixS }, { beacon: { navigation: 'external' } }).result('firstFixTime').verdict;
-    expect([verdict(0), verdict(55)]).toEqual(['pass', 'fail']);
-  });
-
-  test('a second-generation position may wait for the first burst after 2 minutes', () => {
-    const bits = secondGenerationBits({ position: HOME });
-    const verdict = (fixS: number) =>
-      judged(
-        'position',
-        burstsAt([80, 110, 140, 170], (_, timeS) => ({ generation: 2, ...(timeS >= fixS && { bits }) })),
-        { events: start },
-      ).result('firstFixTime').verdict;
-    expect([verdict(140), verdict(170)]).toEqual(['pass', 'fail']);
-  });
-});
-
-describe('a whole run', () => {
-  test.each(['running', 'interrupted', 'not-run', 'skipped'] as const)(
-    'a procedure that is %s can fail, but not pass',
-    (status) => {
-      expect(judged('electrical', series(19), { status })).toMatchObject({ verdict: 'incomplete' });
-      expect(judged('electrical', series(19), { status }).ids('pass')).toEqual([]);
-      expect(judged('electrical', series(19, { values: { power: 30 } }), { status }).verdict).toBe('fail');
-    },
-  );
-
-  test('only the last attempt counts', () => {
-    const bursts = [...series(19, { values: { power: 30 } }), ...series(19, { attempt: 2 }, 2000)];
-    const outcome = judgeRun([procedureOf('electrical'), procedureOf('electrical', { attempt: 2 })], bursts);
-    expect(outcome.verdict).toBe('pass');
-    expect(outcome.result('power').burst).toBe(19);
-  });
-
-  test('steps that share a condition give the worse result, once', () => {
-    const bursts = [...series(19), ...series(19, { step: 'again', values: { power: 30 } }, 2000)];
-    expect(
-      judgeRun([procedureOf('electrical'), procedureOf('electrical', { step: 'again' })], bursts).result(
-        'power',
-      ).verdict,
-    ).toBe('fail');
-  });
-
-  test('a run with nothing to judge does not pass', () => {
-    expect(judged('schedule', []).verdict).toBe('incomplete');
-    expect(
-      judged('custom', [], { status: 'interrupted', reason: 'The disk is full.' }).result('procedure').reason,
-    ).toContain('The disk is full.');
-  });
-
-  test("a lab's own readings become results", () => {
-    const reading = (id: string, value: number) =>
-      at(0, { type: 'reading', id, title: 'Current', value, unit: 'A', max: 2, clause: 'Lab 1' });
-    const outcome = judged('custom', [], {
-      events: [reading('idle', 0.1), reading('peak', 1), reading('peak', 2.5)],
-    });
-    expect(outcome.results).toMatchObject([
-      { id: 'idle', verdict: 'pass' },
-      { id: 'peak', verdict: 'fail', value: 2.5, clause: 'Lab 1' },
-    ]);
-  });
-
-  test('an unanswered clause keeps a type approval from passing', () => {
-    const outcome = judged('electrical', series(19), { typeApproval: true });
-    const clause = (number: string) => outcome.clauses.find((each) => each.clause === `C/S T.001 ${number}`);
-    expect(outcome.verdict).toBe('incomplete');
-    expect(outcome.ids('not-measured')).toEqual(['clauseCoverage']);
-    expect(clause('2.3.6')).toMatchObject({
-      status: 'measured',
-      verdict: 'pass',
-      results: expect.arrayContaining(['phasePositive', 'modulationSymmetry']),
-    });
-    expect(clause('2.3.1')).toMatchObject({
-      status: 'not-measured',
-      reason: expect.stringContaining('frequency-budget'),
-    });
-    expect(clause('4.2.1')).toMatchObject({
-      status: 'not-measured',
-      reason: expect.stringContaining('minimum, maximum'),
-    });
-    expect(clause('3.4')).toMatchObject({
-      status: 'not-applicable',
-      reason: 'The beacon is not an ELT(DT).',
-    });
-  });
-
-  test('a failure shows in its own clause and in that of its condition', () => {
-    const { clauses } = judged('electrical', series(19, { values: { bitRate: 390 } }), {
-      typeApproval: true,
-    });
-    expect(clauses.filter(({ verdict }) => verdict === 'fail').map(({ clause }) => clause)).toEqual([
-      'C/S T.001 2.2.4',
-      'C/S T.001 4.2.1',
-    ]);
-  });
 });

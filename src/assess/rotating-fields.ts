@@ -1,9 +1,10 @@
 import type { Result } from '../standards/result.js';
 import type { Traits } from '../standards/standard.js';
-import { fieldOf, trustedMessage, type Seen, type Trial } from './context.js';
+import { trustedMessage, type Seen, type Trial } from './context.js';
 import { eachMessage } from './messages.js';
 import type { Step } from './schedule-walk.js';
 import { burstTally } from './tally.js';
+import { fieldOf } from './traits.js';
 
 const OBJECTIVE = 0;
 const IN_FLIGHT = 1;

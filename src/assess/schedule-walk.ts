@@ -1,8 +1,9 @@
 import { isWithin, marginOf } from '../standards/judge.js';
 import type { Limit } from '../standards/result.js';
 import { limitOf, requirementFor, type Schedule, type SchedulePhase } from '../standards/standard.js';
-import { carries3ld, isTimed, timeOf, trustedMessage, type Timed, type Trial } from './context.js';
+import { isTimed, timeOf, trustedMessage, type Timed, type Trial } from './context.js';
 import { activationOf, follows, switchedOff, watchedUntil } from './timeline.js';
+import { carries3ld } from './traits.js';
 
 export interface Phase extends SchedulePhase {
   limit: Limit & { min: number; max: number };
@@ -75,9 +76,14 @@ export function walkSchedule(trial: Trial, schedule: Schedule): Step[] {
       last.added.some((added) => added.afterLoss) ||
       switchedOff(trial, timeOf(last.seen), timeOf(seen));
 
-    if (!broken && (fits || (!ambiguous && follows(trial, last.seen, seen, candidates[0].limit.min)))) {
+    const successive = follows(trial, last.seen, seen, candidates[0].limit.min);
+    // Periods of an early phase add up to one of a later phase if the bursts between them are missed.
+    const repeated = seen.burst.watchedSinceS === null && last.period?.phase === phase;
+    const phaseShown = fits && (successive || repeated || phase === candidates[0]);
+
+    if (!broken && (fits || (successive && !ambiguous))) {
       steps.push({ seen, number, period: { previous: last.seen, phase }, added: [] });
-      if (fits) current = { phase, periods: phase === current.phase ? current.periods + 1 : 1 };
+      if (phaseShown) current = { phase, periods: phase === current.phase ? current.periods + 1 : 1 };
     } else {
       steps.push({ seen, number: null, period: null, added: [] });
       current = { phase: phases[0], periods: 0 };

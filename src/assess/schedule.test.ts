@@ -65,6 +65,17 @@ describe('ELT(DT) under C/S T.001', () => {
     expect(electrical([28, ...fixed(17, 4.9)]).ids('fail')).toEqual(['schedulePeriod']);
   });
 
+  test.each([
+    ['the bench', (timeS: number) => timeS - 1],
+    ['a set of recordings', () => null],
+  ])('two periods of 5 s around a burst that %s missed do not end the initial phase', (_, watchedSince) => {
+    const bursts = burstsAt(timesOf(3, fixed(21, 4.95)), (i, timeS) => ({
+      bits: plain,
+      watchedSinceS: i === 2 ? watchedSince(timeS) : 0,
+    })).toSpliced(1, 1);
+    expect(judged('electrical', bursts, { beacon: null }).verdict).toBe('pass');
+  });
+
   describe('with the 3LD', () => {
     // The numbers of Figure 2.1.
     const CARRIERS = [2, 6, 10, 14, 18, 22, 26, 33, 40, 62, 93];

@@ -1,11 +1,12 @@
 import { WINDOW_BURSTS } from '../standards/procedures.js';
 import type { Result } from '../standards/result.js';
 import type { DesignatorScheme, Schedule } from '../standards/standard.js';
-import { carries3ld, timeOf, trustedMessage, whyNoMessage, type Timed, type Trial } from './context.js';
+import { timeOf, trustedMessage, whyNoMessage, type Timed, type Trial } from './context.js';
 import { statisticsOf } from './repetition.js';
 import { phasesOf, type Phase, type Step } from './schedule-walk.js';
 import { Tally } from './tally.js';
 import { periodBetween, tooFewBursts, unendedPeriod, watchedUntil } from './timeline.js';
+import { carries3ld } from './traits.js';
 
 /** Each period against the phase of the schedule that it belongs to. */
 export function assessSchedulePeriod(trial: Trial, schedule: Schedule, steps: Step[]): Result[] {

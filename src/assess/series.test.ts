@@ -160,6 +160,13 @@ describe('periods', () => {
       verdict: 'pass',
       limitSource: 'method',
     });
+    const oneEnd = { repetitionDeviation: { max: 3 } };
+    expect(
+      judged('electrical', fixed, { beacon, methodLimits: oneEnd }).result('repetitionDeviation'),
+    ).toMatchObject({
+      verdict: 'fail',
+      limit: { min: 0.5, max: 3 },
+    });
   });
 
   test('chance does not fail a long series, but a stuck randomiser does', () => {

@@ -76,6 +76,25 @@ export function unbrokenRuns(
   return runs;
 }
 
+/** The stretches from `fromS` to `toS` that end in a burst, and are longer than any period. */
+export function holesOf(
+  { bursts, parameters }: Trial,
+  fromS: number,
+  toS = Infinity,
+): { fromS: number; durationS: number }[] {
+  const times = [
+    fromS,
+    ...bursts
+      .filter(isTimed)
+      .map(timeOf)
+      .filter((timeS) => timeS >= fromS),
+  ];
+  return times
+    .slice(1)
+    .map((timeS, i) => ({ fromS: times[i], durationS: Math.min(timeS, toS) - times[i] }))
+    .filter(({ durationS }) => durationS > parameters.longestPeriodS + CLOCK_SLACK_S);
+}
+
 export function periodBetween(previous: Timed, next: Timed): Reading {
   const [from, to] = [previous.burst.start.uncertaintyS, next.burst.start.uncertaintyS];
   return {
@@ -87,27 +106,37 @@ export function periodBetween(previous: Timed, next: Timed): Reading {
 
 /** From something that the operator did to a burst. The operator's reaction time is never held against the beacon. */
 export function delayAfter(action: Action, seen: Timed): Reading {
+  const value = timeOf(seen) - action.timeS;
+  const { uncertaintyS } = seen.burst.start;
+  // No burst precedes its cause: the operator confirmed late, and by how much is unknown.
+  const confirmedLate = value < -COVERAGE * Math.hypot(action.uncertaintyS, uncertaintyS ?? 0);
   return {
-    value: timeOf(seen) - action.timeS,
+    value,
     burst: seen.index,
-    own: [
-      ...burstTiming(seen.burst.start.uncertaintyS),
-      { source: "Operator's timing", standard: action.uncertaintyS },
-    ],
-    doubt: eitherWay(
-      COVERAGE * action.uncertaintyS,
-      "The operator's timing is too uncertain to tell on which side of the limit the delay lies. Repeat the step.",
-    ),
+    own: [...burstTiming(uncertaintyS), { source: "Operator's timing", standard: action.uncertaintyS }],
+    doubt: confirmedLate
+      ? eitherWay(Infinity, 'The burst came before the operator confirmed the action. Repeat the step.')
+      : eitherWay(
+          COVERAGE * action.uncertaintyS,
+          "The operator's timing is too uncertain to tell on which side of the limit the delay lies. Repeat the step.",
+        ),
   };
 }
 
-/** How long the beacon is known to have been silent after this burst, while it was on and the bench listened. */
-export function silenceAfter(trial: Trial, last: Timed): number {
+export interface Silence {
+  /** While the beacon was on and the bench listened. */
+  durationS: number;
+  /** From the burst until then. The beacon may have sent others meanwhile. */
+  unwatchedS: number;
+}
+
+/** How long the beacon is known to have been silent after this burst. */
+export function silenceAfter(trial: Trial, last: Timed): Silence {
   const silence = eventsOf(trial.procedure, 'silence').findLast((event) => event.timeS > timeOf(last));
-  if (!silence) return 0;
+  if (!silence) return { durationS: 0, unwatchedS: 0 };
   const fromS = silence.fromS - timeOf(last) < CLOCK_SLACK_S ? timeOf(last) : silence.fromS;
   const excused = hasGap(trial, fromS, silence.timeS) || switchedOff(trial, timeOf(last), silence.timeS);
-  return excused ? 0 : silence.timeS - fromS;
+  return { durationS: excused ? 0 : silence.timeS - fromS, unwatchedS: fromS - timeOf(last) };
 }
 
 /** The period that a beacon left open when it fell silent, if that is already longer than any it may take. */
@@ -116,7 +145,7 @@ export function unendedPeriod(trial: Trial): Reading | null {
   // The end of a battery is the matter of `lifetime`.
   if (!last || trial.procedure.kind === 'lifetime' || eventsOf(trial.procedure, 'cancelled').length > 0)
     return null;
-  const value = silenceAfter(trial, last);
+  const value = silenceAfter(trial, last).durationS;
   if (value <= trial.parameters.longestPeriodS) return null;
   return { value, burst: last.index, bound: { truth: 'at-least', reason: 'The beacon fell silent.' } };
 }

@@ -1,5 +1,6 @@
 import { isTimed, timeOf, type Context, type Seen, type Timed, type Trial } from './context.js';
 import type { ObservedBurst, Procedure } from './observations.js';
+import { activationOf, eventsOf } from './timeline.js';
 
 const CONTINUOUS: Procedure['kind'][] = ['thermal-shock', 'gradient', 'lifetime'];
 
@@ -35,12 +36,22 @@ export function trialOf(
       afterLoss = true;
     } else if (isSpectrum(seen.burst)) {
       trial.spectra.push(seen);
+      // A capture that shows nothing at all may have been a burst.
+      afterLoss ||= Object.keys(seen.burst.values).length === 0;
     } else {
-      trial.bursts.push({ ...seen, message: context.messageOf(seen.burst), afterLoss });
-      afterLoss = false;
+      const burst = { ...seen, message: context.messageOf(seen.burst), afterLoss };
+      if (!cancelsEarlierAlert(trial, burst)) trial.bursts.push(burst);
+      afterLoss = !isTimed(seen);
     }
   }
   return trial;
+}
+
+/** Switching a beacon off may start its cancellation sequence, which is no part of the test that follows. */
+function cancelsEarlierAlert(trial: Trial, seen: Seen): boolean {
+  if (!seen.message?.cancellation || !isTimed(seen)) return false;
+  const cancelled = eventsOf(trial.procedure, 'cancelled').some(({ timeS }) => timeS <= timeOf(seen));
+  return !cancelled && timeOf(seen) < (activationOf(trial)?.timeS ?? -Infinity);
 }
 
 function whySetAside({ standard }: Context, { benchFault, generation }: ObservedBurst): string | null {

@@ -25,12 +25,14 @@ export function criterionFor(
       ? { id, title, unit, clause: "Maker's limit", limit: null, makerLimit }
       : null;
   }
+  // An end that the plan leaves out stays, or a fixed period could pass as randomised.
+  const method = row.method && judging.methodLimits[id];
   return {
     id,
     title,
     unit,
     clause: cite(standard, row.clause),
-    limit: limitOf((row.method && judging.methodLimits[id]) || row),
+    limit: limitOf({ ...row, ...(method && limitOf(method)) }),
     // A maker's limit on power is not meant for the 3:1 load either.
     makerLimit: row.exempt && situation.mismatched ? undefined : makerLimit,
     method: row.method,

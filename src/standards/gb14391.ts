@@ -48,7 +48,7 @@ const REQUIREMENTS: Requirement[] = [
 
   { id: 'lifetime', clause: '6.3.1', min: 24 },
   { id: 'selfTestBursts', clause: '6.3.4.1', min: 1 },
-  { id: 'selfTestPosition', clause: '6.3.4.1', note: 'Only with the default position does the message give the 15 Hex ID.' },
+  { id: 'selfTestPosition', clause: '6.3.4.1', note: 'Only with the default position in PDF-1 does the message give the 15 Hex ID.' },
   { id: 'positionError', clause: '6.3.5.3', note: 'GB 14391 gives no distance; that of C/S T.001 4.5.5.3 is used.' },
   { id: 'firstFixTime', clause: '6.3.5.4', max: 600 },
   { id: 'firstFixTime', clause: '6.3.5.4', exempt: 'The time is set for internal navigation devices only.', when: { navigation: 'external' } },
@@ -61,6 +61,8 @@ export const GB14391: Standard = {
   name: 'GB 14391',
   generation: 1,
   types: ['EPIRB'],
+  // 6.3.4.1.
+  selfTestPositionInPdf2: true,
   requirements: REQUIREMENTS,
   // 4.3.1.
   channels: [

@@ -33,6 +33,8 @@ export interface ProcedureParameters {
   scheduleBursts: number | null;
   cancellationBursts: number | null;
   firstFixS: number | null;
+  /** The bursts with a position that it takes to show its accuracy. */
+  positionFixes: number;
   /** The longest that a position may be kept. */
   positionRetentionS: number | null;
   maxTransmissionS: number;
@@ -66,6 +68,7 @@ export function procedureParameters(
     scheduleBursts: schedule && burstsIn(schedule),
     cancellationBursts: row('cancellationCount')?.max ?? null,
     firstFixS: row('firstFixTime')?.max ?? null,
+    positionFixes: row('positionError')?.allButOneIn ?? 1,
     positionRetentionS: row('positionRetention')?.max ?? null,
     maxTransmissionS: row('continuousTransmission')!.max!,
     notApplicable: notApplicable(standard, traits),

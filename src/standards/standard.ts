@@ -37,6 +37,8 @@ export interface Requirement extends Limit {
   exempt?: string;
   /** How the clause is read, where it leaves room. */
   note?: string;
+  /** The clause asks its limit of all but one value in this many. */
+  allButOneIn?: number;
   /** The clause gives no figure: the limit is this bench's, and a plan may replace it. */
   method?: true;
 }
@@ -77,7 +79,8 @@ export interface ThermalTests {
   warmUpS: number;
   /** Whether every requirement waits for the warm-up, and not only those on frequency. */
   warmUpExcusesAll: boolean;
-  shock: { stepC: number; delayS: number; durationS: number };
+  /** `withinS` is the time that the step itself may take, where the text limits it. */
+  shock: { stepC: number; delayS: number; durationS: number; withinS?: number };
   gradient: {
     rateCPerHour: Record<TemperatureClass, number>;
     /** From the end of the warm-up to the first ramp. */
@@ -111,6 +114,8 @@ export interface Standard {
   types?: BeaconType[];
   /** The class of a beacon that declares none. */
   defaultClass?: TemperatureClass;
+  /** A self-test must give the Hex ID and no more is asked, so a position outside PDF-1 does no harm. */
+  selfTestPositionInPdf2?: true;
   requirements: Requirement[];
   /** Empty where the carrier has one fixed frequency. */
   channels: Channel[];

@@ -1,6 +1,6 @@
 import { T018_CLAUSES } from './clauses/t018.js';
 import { NOTES } from './notes.js';
-import { HOUR_S } from './standard.js';
+import { HOUR_S, MINUTE_S } from './standard.js';
 import type { Requirement, Standard } from './standard.js';
 import { cospasSarsatGradient } from './thermal.js';
 
@@ -62,15 +62,15 @@ const REQUIREMENTS: Requirement[] = [
   { id: 'selfTestPosition', clause: '4.5.4.1' },
 
   { id: 'positionDefault', clause: '4.5.5.2' },
-  // The distances come with the message.
-  { id: 'positionError', clause: '4.5.5.2' },
+  // The distances come with the message. Those of an internal device hold "95 % of the time".
+  { id: 'positionError', clause: '4.5.5.2', allButOneIn: 20 },
   { id: 'firstFixTime', clause: '4.5.5.2', max: 120 },
   { id: 'positionDefault', clause: '4.5.5.4', when: external },
   { id: 'positionError', clause: '4.5.5.4', when: external },
   { id: 'firstFixTime', clause: '4.5.5.4', max: 5, when: external },
   { id: 'firstFixTime', clause: '4.5.5.4', max: 8, when: { ...external, type: 'EPIRB' }, note: 'The clause says 5 s, but 2.2.1 gives an EPIRB 8 s for its first burst.' },
   { id: 'positionDefault', clause: '4.5.5.3', when: eltDt },
-  { id: 'positionError', clause: '4.5.5.3', when: eltDt },
+  { id: 'positionError', clause: '4.5.5.3', allButOneIn: 20, when: eltDt },
   { id: 'firstFixTime', clause: '4.5.5.3', max: 5, when: eltDt, note: NOTES.armed },
 
   { id: 'cancellationDelay', clause: '4.5.7', max: 5 },
@@ -91,7 +91,7 @@ export const T018: Standard = {
   thermal: ({ eltDt }) => ({
     warmUpS: 0,
     warmUpExcusesAll: false,
-    shock: { stepC: 50, delayS: 5, durationS: 2 * HOUR_S },
+    shock: { stepC: 50, delayS: 5, durationS: 2 * HOUR_S, withinS: MINUTE_S },
     gradient: cospasSarsatGradient(eltDt),
   }),
   // 2.2.1. It names no count for the final phase of a two-way beacon; 18 is this bench's.

@@ -69,7 +69,8 @@ function contentOf(
   const selfTest = slot.purpose === 'self-test';
   const mistaken = selfTest ? traits.selfTestPosition : traits.positionDefault;
   const position = (selfTest ? null : fix) ?? (mistaken ? profile.position : null);
-  const located = navigation === 'none' ? {} : { position };
+  const fed = navigation === 'external' && generation === 1 && profile.type !== 'ELT(DT)';
+  const located = navigation === 'none' ? {} : { position, ...(fed && { positionSource: navigation }) };
 
   if (slot.purpose === 'cancellation') {
     const odd = traits.cancellationMessage > 0 && slot.number === 5;

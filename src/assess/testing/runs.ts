@@ -130,6 +130,10 @@ export function series(count: number, changes: Changes = {}, fromS = 0): Observe
   return burstsAt(timesOf(fromS, periods), changes);
 }
 
+export function over(fromS: number, toS: number, changes: Changes = {}): ObservedBurst[] {
+  return series(Math.floor((toS - fromS) / 50) + 1, changes, fromS);
+}
+
 export function at(timeS: number, detail: EventDetail): ProcedureEvent {
   return { timeS, ...detail };
 }

@@ -68,7 +68,9 @@ export function stepAt(
   generation: 1 | 2 = 1,
 ): Step {
   const celsius = CLASS_2_C[condition];
-  const times = condition === 'lifetime' ? steps(120, 24 * HOUR, 120) : [1000, 1050];
+  // Close enough for an ELT(DT) over its 370 minutes, and for any other second-generation beacon over a day.
+  const day = [...steps(30, 7 * HOUR, 30), ...steps(7 * HOUR + 120, 24 * HOUR, 120)];
+  const times = condition === 'lifetime' ? day : [1000, 1050];
   return {
     procedure: procedureOf(condition === 'lifetime' ? condition : 'electrical', {
       step: condition,
@@ -80,7 +82,8 @@ export function stepAt(
       ],
       chamber: [{ timeS: 0, celsius }],
     }),
-    bursts: burstsAt(times, { step: condition, generation, values }),
+    // Without a message, the beacon is what its file declares.
+    bursts: burstsAt(times, { step: condition, generation, values, bits: null }),
   };
 }
 
