@@ -105,7 +105,7 @@ async function prepareDemo(options: LineOptions, plan: Plan, defer: Defer): Prom
   const { clock, operator } = simulator;
   return {
     settings,
-    order: demoOrder(model),
+    order: demoOrder(model, standard),
     fixture: {
       open: () => openBench(config, { beacon: model, method: plan.method, clock, operator }),
       connect: (line) => connectDemoUnit(simulator, line, model),

@@ -69,8 +69,9 @@ export class Tester {
     const { station, lot } = this.settings;
     const startS = Date.now() / 1000;
     const sitting: Sitting = { procedure: newProcedure(), acquisitions: [], watcher, signal };
-    const stop = await this.acquire(line, sitting).catch((error: unknown) => this.explain(error, signal));
-    await this.bench?.makeSafe().catch((error: BenchError) => watcher.alarm(error.message));
+    const stop = await this.acquire(line, sitting)
+      .catch((error: unknown) => this.explain(error, signal))
+      .finally(() => this.bench?.makeSafe().catch((error: BenchError) => watcher.alarm(error.message)));
     if (stop?.cause === 'cancelled' && sitting.acquisitions.length === 0) return null;
 
     Object.assign(sitting.procedure, {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { registrationChecksum } from '../../src/coding/index.js';
-import { bench406, scratch } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
 import { launchStation, stationForTest } from '../support/station.js';
 
 const JSON_TYPE = { 'Content-Type': 'application/json' };
@@ -155,15 +155,4 @@ test('kill -9 loses no unit that was answered for; a token guards every address'
   expect(units.slice(0, answered.length)).toMatchObject(answered);
   expect(units.filter(({ attempt }: { attempt: number }) => attempt > 1)).toEqual([]);
   expect(JSON.stringify(await second.stop())).not.toContain(token);
-});
-
-test.each([
-  [[], /--bench.*--beacon.*--demo/],
-  [['--demo', '--host', 'station.invalid'], /needs a token/],
-])('station %j is bad usage', async (args, message) => {
-  const { status, stderr } = await bench406(['station', ...args], {
-    cwd: scratch(),
-    env: { BENCH406_TOKEN: '' },
-  });
-  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });

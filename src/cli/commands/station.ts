@@ -36,7 +36,7 @@ export default defineCommand({
           describe: 'An SQLite file or postgres:// URL; default: station.db, or station-demo.db',
         },
         spool: { ...text, describe: 'The folder in which units wait while the database is away' },
-        host: { ...text, default: '127.0.0.1', describe: 'Any but loopback needs the token BENCH406_TOKEN' },
+        host: { ...text, default: '127.0.0.1', describe: 'Any but loopback needs a token in BENCH406_TOKEN' },
         port: { type: 'number', requiresArg: true, default: 4060, describe: '0 takes any free port' },
       })
       .conflicts({ demo: ['bench', 'beacon', 'work-order', 'serials'], serials: 'work-order' })

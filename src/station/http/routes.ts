@@ -82,7 +82,7 @@ export function routesOf({ about, line, keeper, store, history }: Parts): Route[
     const search = readSearch(query);
     await history.catchUp();
 
-    const body = unitsCsv(store, search, history.quantities);
+    const body = unitsCsv(store, search, [...history.columns.keys()]);
     return { type: 'text/csv; charset=utf-8', body, disposition: 'attachment; filename="units.csv"' };
   }
 

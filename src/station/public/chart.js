@@ -43,13 +43,15 @@ function drawSeries({ x, y, stroke, barWidth, onPick, color }, toX, toY) {
 }
 
 /** Draws a chart as the reports describe one: two axes, series, and marks across it. */
-export function drawChart({ title, x, y, series, marks = [] }, { width = 620, height = 260 } = {}) {
+export function drawChart({ title, x, y, series, marks = [], square }, { width = 620, height = 260 } = {}) {
   const valuesOn = (axis) =>
     [series.map((each) => each[axis]), marks.filter((mark) => mark.axis === axis).map(({ at }) => at)]
       .flat(2)
       .filter(Number.isFinite);
   const [xRange, yRange] = [rangeOf(x, valuesOn('x')), rangeOf(y, valuesOn('y'))];
-  const [across, down] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const down = height - MARGIN.top - MARGIN.bottom;
+  const room = width - MARGIN.left - MARGIN.right;
+  const across = square ? down : room;
   const toX = (value) => (across * (value - xRange[0])) / (xRange[1] - xRange[0]);
   const toY = (value) => (down * (yRange[1] - value)) / (yRange[1] - yRange[0]);
   const rule = (axis, at, className) =>
@@ -58,7 +60,11 @@ export function drawChart({ title, x, y, series, marks = [] }, { width = 620, he
 
   const picture = svg(
     'svg',
-    { viewBox: `${-MARGIN.left} ${-MARGIN.top} ${width} ${height}`, role: 'img', 'aria-label': title },
+    {
+      viewBox: `${(across - room) / 2 - MARGIN.left} ${-MARGIN.top} ${width} ${height}`,
+      role: 'img',
+      'aria-label': title,
+    },
     xTicks.map(({ at, text }) => [rule('x', at, 'grid'), svg('text', { x: toX(at), y: down + 16 }, text)]),
     yTicks.map(({ at, text }) => [
       rule('y', at, 'grid'),

@@ -10,14 +10,14 @@ export interface Test extends Pick<
   'id' | 'verdict' | 'cause' | 'firstVerdict' | 'lot' | 'station' | 'testedAt' | 'failures'
 > {
   criteria: Criteria;
-  /** In the order of `History.quantities`; NaN or missing where the test gave none. */
-  values: number[];
+  /** Its place in the columns. */
+  place: number;
 }
 
 /** The figures of every test, in memory. Stored rows never change, so each is read once. */
 export class History {
-  /** The ids of the results that have had a number. */
-  readonly quantities: string[] = [];
+  /** The values of each result that has had a number, by its id; NaN where a test gave none. */
+  readonly columns = new Map<string, number[]>();
   readonly lots = new Set<string>();
   readonly stations = new Set<string>();
   private readonly tests: Test[] = [];
@@ -60,7 +60,14 @@ export class History {
   private add(row: Figures, criteria: Criteria): void {
     const { id, verdict, cause, lot, station } = row;
     const measured = JSON.parse(row.measured) as Unit['values'];
-    for (const quantity in measured) if (!this.quantities.includes(quantity)) this.quantities.push(quantity);
+    const place = this.tests.length;
+    for (const quantity in measured)
+      if (!this.columns.has(quantity))
+        this.columns.set(
+          quantity,
+          this.tests.map(() => NaN),
+        );
+    for (const [quantity, column] of this.columns) column.push(measured[quantity] ?? NaN);
     if (lot !== null) this.lots.add(lot);
     this.stations.add(station);
     this.tests.push({
@@ -73,7 +80,7 @@ export class History {
       testedAt: row.tested_at,
       failures: JSON.parse(row.failures) as Unit['failures'],
       criteria,
-      values: this.quantities.map((quantity) => measured[quantity] ?? NaN),
+      place,
     });
   }
 }

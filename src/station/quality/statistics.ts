@@ -67,14 +67,21 @@ export function histogram(values: Float64Array, limit: Limit | null): Histogram 
   const body = [quantile(values, 0.25), quantile(values, 0.75), limit?.min ?? [], limit?.max ?? []].flat();
   const reach = 2 * (Math.max(...body) - Math.min(...body));
   const [least, most] = [Math.min(...body) - reach, Math.max(...body) + reach];
-  const drawn = values.filter((value) => value >= least && value <= most);
-  const from = drawn.reduce((a, b) => Math.min(a, b));
-  const span = drawn.reduce((a, b) => Math.max(a, b)) - from;
-  const bins = span > 0 ? Math.min(MAX_BINS, Math.ceil(2 * Math.sqrt(drawn.length))) : 1;
-  const width = span / bins;
+  let [from, to, drawn] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least || values[i] > most) continue;
+    from = Math.min(from, values[i]);
+    to = Math.max(to, values[i]);
+    drawn++;
+  }
+  const bins = to > from ? Math.min(MAX_BINS, Math.ceil(2 * Math.sqrt(drawn))) : 1;
+  const width = (to - from) / bins;
   const counts = new Array<number>(bins).fill(0);
-  for (const value of drawn) counts[span > 0 ? Math.min(bins - 1, Math.floor((value - from) / width)) : 0]++;
-  return { from, width, counts, outside: values.length - drawn.length };
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < from || values[i] > to) continue;
+    counts[width > 0 ? Math.min(bins - 1, Math.floor((values[i] - from) / width)) : 0]++;
+  }
+  return { from, width, counts, outside: values.length - drawn };
 }
 
 /** A chart of individuals with an EWMA. Medians set its limits, so that faulty units do not widen them. */

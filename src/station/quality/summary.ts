@@ -46,7 +46,7 @@ export function summarise(history: History, filter: Filter): Quality {
   const firstPasses = firsts.filter(({ verdict }) => verdict === 'pass').length;
   const incomplete = { 'no-burst': 0, 'bench-fault': 0, cancelled: 0, 'not-measured': 0 };
   for (const { cause } of tests) if (cause) incomplete[cause]++;
-  const tables = [...new Set(firsts.map(({ criteria }) => criteria))];
+  const selection = selectionOf(firsts);
   return {
     tests: tests.length,
     units: firsts.length,
@@ -54,7 +54,7 @@ export function summarise(history: History, filter: Filter): Quality {
     firstPassYield: firsts.length > 0 ? firstPasses / firsts.length : null,
     incomplete,
     pareto: pareto(firsts),
-    quantities: history.quantities.flatMap((id, place) => quantityOf(id, place, firsts, tables) ?? []),
+    quantities: [...history.columns].flatMap(([id, column]) => quantityOf(id, column, selection) ?? []),
     lots: [...history.lots].sort(),
     stations: [...history.stations].sort(),
   };
@@ -69,19 +69,44 @@ function pareto(tests: Test[]): Quality['pareto'] {
   return [...bars.values()].sort((a, b) => b.count - a.count);
 }
 
-function quantityOf(id: string, place: number, tests: Test[], tables: Criteria[]): QuantitySummary | null {
-  const newest = tests.findLast(({ values }) => Number.isFinite(values[place]));
+/** Tests in arrays of numbers, which are several times faster to walk than the tests themselves. */
+interface Selection {
+  tests: Test[];
+  places: Uint32Array;
+  /** For each test, the index of its criteria in `tables`. */
+  tableOf: Uint32Array;
+  tables: Criteria[];
+}
+
+function selectionOf(tests: Test[]): Selection {
+  const indices = new Map<Criteria, number>();
+  const [places, tableOf] = [new Uint32Array(tests.length), new Uint32Array(tests.length)];
+  tests.forEach(({ place, criteria }, index) => {
+    if (!indices.has(criteria)) indices.set(criteria, indices.size);
+    places[index] = place;
+    tableOf[index] = indices.get(criteria)!;
+  });
+  return { tests, places, tableOf, tables: [...indices.keys()] };
+}
+
+function quantityOf(
+  id: string,
+  column: number[],
+  { tests, places, tableOf, tables }: Selection,
+): QuantitySummary | null {
+  const newest = tests.findLast(({ place }) => !Number.isNaN(column[place]));
   if (!newest) return null;
   const { title, unit, limit } = newest.criteria[id];
   // Units on two channels, say, are two processes.
-  const alike = new Set(tables.filter((criteria) => isDeepStrictEqual(criteria[id]?.limit, limit)));
-  const [all, ids] = [new Float64Array(tests.length), new Uint32Array(tests.length)];
+  const alike = tables.map((criteria) => isDeepStrictEqual(criteria[id]?.limit, limit));
+  const [all, used] = [new Float64Array(tests.length), new Uint32Array(tests.length)];
   let [count, otherLimits] = [0, 0];
-  for (const test of tests) {
-    if (!Number.isFinite(test.values[place])) continue;
-    if (alike.has(test.criteria)) {
-      all[count] = test.values[place];
-      ids[count++] = test.id;
+  for (let index = 0; index < places.length; index++) {
+    const value = column[places[index]];
+    if (Number.isNaN(value)) continue;
+    if (alike[tableOf[index]]) {
+      all[count] = value;
+      used[count++] = index;
     } else otherLimits++;
   }
   const values = all.subarray(0, count);
@@ -102,6 +127,9 @@ function quantityOf(id: string, place: number, tests: Test[], tables: Criteria[]
       limit: formatLimit(limit, unit),
     },
     histogram: histogram(values, limit),
-    control: { ...control, ids: [...ids.subarray(count - control.points.length, count)] },
+    control: {
+      ...control,
+      ids: Array.from(used.subarray(count - control.points.length, count), (index) => tests[index].id),
+    },
   };
 }
