@@ -15,14 +15,18 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function runSuites(steps: Step[], desk: Desk, say: (text: string) => void): Promise<void> {
   if (steps.length === 0) return;
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
+  // Playwright's TypeScript loader costs each process a thread and some 25 MB. The built suites do without it.
+  const needsCompiler = CONFIG.endsWith('.ts') || steps.some(({ suite }) => suite !== undefined);
   const runner = fork(cli, ['test', '--config', CONFIG], {
     env: {
       ...process.env,
       [DESK_VARIABLE]: desk.address,
       [SCRATCH_VARIABLE]: join(desk.home, 'playwright'),
+      ...(needsCompiler ? {} : { PW_DISABLE_TS_ESM: '1' }),
       [STEPS_VARIABLE]: JSON.stringify(steps),
     },
-    execArgv: [],
+    // Workers inherit this. A small young generation frees each burst's samples before more pile up.
+    execArgv: ['--max-semi-space-size=4'],
     // In a process group of its own, Ctrl-C reaches it only through the desk, after which it makes the bench safe.
     detached: process.platform !== 'win32',
     stdio: ['ignore', 2, 2, 'ipc'],
