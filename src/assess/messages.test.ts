@@ -191,6 +191,12 @@ describe('self-test', () => {
     );
   });
 
+  test('a user-location position shows even if the burst stops at bit 112', () => {
+    const bits = bitsOf({ protocol: 'test-user', selfTest: true, position: HOME }).slice(0, 112);
+    const outcome = judged('self-test', [burstAt(2, { selfTest: true, bits })], { events });
+    expect(outcome.result('selfTestPosition').verdict).toBe('fail');
+  });
+
   test('a long message may be cut to 112 bits, and under Rec. 633-1 it must be', () => {
     const cut = burstAt(2, {
       selfTest: true,

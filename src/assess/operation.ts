@@ -40,8 +40,8 @@ export function assessSelfTestContent(trial: Trial): Result[] {
   const designator = burstTally(trial, 'selfTest3ld');
   const inPdf2Allowed = trial.standard.selfTestPositionInPdf2 ?? false;
   const positions = eachMessage(trial, position, (message, { index }) =>
-    position.check(message.position === null || (inPdf2Allowed && !encodesInPdf1(message)), {
-      observed: message.position ? 'a position' : 'default',
+    position.check(!showsPosition(message) || (inPdf2Allowed && !encodesInPdf1(message)), {
+      observed: showsPosition(message) ? 'a position' : 'default',
       expected: 'default',
       reason: 'The self-test message carries a position.',
       burst: index,
@@ -63,6 +63,11 @@ export function assessSelfTestContent(trial: Trial): Result[] {
     }),
   );
   return [...positions, ...designators];
+}
+
+/** A self-test that stops at bit 112 may show only the start of one. */
+function showsPosition({ position, findings }: Message): boolean {
+  return position !== null || findings.some(({ rule }) => rule === 'selfTestPosition');
 }
 
 function encodesInPdf1({ fields }: Message): boolean {

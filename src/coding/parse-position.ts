@@ -62,7 +62,9 @@ function fromAngles(text: string): Position {
   const nmea = fromNmeaAngles(text);
   if (nmea) return nmea;
   const halves = splitAngles(withDecimalPoints(text));
-  if (halves.length !== 2) throw new InputError(`it needs one latitude and one longitude. ${FORMS}`);
+  const lettered = halves.filter((half) => /[NSEW]/.test(half));
+  if (halves.length !== 2 || lettered.length === 1)
+    throw new InputError(`it needs one latitude and one longitude. ${FORMS}`);
   if (/[EW]/.test(halves[0])) halves.reverse();
   return checkedPosition({
     latitude: angleOf(halves[0], 'latitude'),

@@ -43,6 +43,7 @@ test('takes a sentence whose checksum is the exclusive or of its characters', ()
 test.each([
   ['43.5', 'one latitude and one longitude'],
   ['43,5,1,2', 'one latitude and one longitude'],
+  ['1e-5, 3', 'one latitude and one longitude'],
   ['43 30 1 15', 'one latitude and one longitude'],
   ['151.2, -33.8', 'latitude must be from -90 to 90'],
   ['43 60 N 1 E', 'below 60'],

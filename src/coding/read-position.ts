@@ -7,6 +7,11 @@ export interface PositionClauses {
   selfTest: string;
 }
 
+export const SELF_TEST_POSITION = warning(
+  'selfTestPosition',
+  'A self-test must carry the default position, unless it is a GNSS self-test.',
+);
+
 const POSITION_FIELD = /^(coarse)?(latitude|longitude)(offset)?$/i;
 
 /** Null for a default pattern. The offset applies to the size, whatever the hemisphere (C/S T.001 A3.3.1). */
@@ -42,10 +47,7 @@ export function readPosition(
     const text = `Only part of the position has the default pattern (${names}); it must be all or none.`;
     report(error('positionDefault', text), clauses.defaults);
   }
-  if (selfTest) {
-    const text = 'A self-test must carry the default position, unless it is a GNSS self-test.';
-    report(warning('selfTestPosition', text), clauses.selfTest);
-  }
+  if (selfTest) report(SELF_TEST_POSITION, clauses.selfTest);
 
   const [latitude, longitude] = [angleOf('latitude', fields), angleOf('longitude', fields)];
   const outOfRange = read.findings.some(({ rule }) => rule === 'positionRange');

@@ -17,6 +17,8 @@ const ERRORS: Record<string, string[]> = {
   // The 17 bits after an operator's serial number must be ones.
   'detection-with-aircraft-operator-and-serial-number.json': ['error spareBits 121-137'],
   'beacon-23-hex-id-plb-with-aircraft-operator.json': ['error spareBits 121-137'],
+  // An MMSI must start with Maritime Identification Digits, and 123 is none.
+  'detection-with-mmsi-vessel-id.json': ['error mmsi 94-123'],
   // A registration must be right-justified.
   'beacon-23-hex-id-epirb-with-aircraft-reg.json': ['error justification 94-135'],
 };

@@ -36,7 +36,7 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
   const first = correct(given.padEnd(LONG_MESSAGE_BITS, UNKNOWN_BIT), FIRST_BLOCK);
   const protocol = identifyProtocol(first.bits, standard);
   const itu633 = standard === 'itu633';
-  const hasBch2 = !itu633;
+  const hasBch2 = !itu633 && protocol.id !== 'orbitography';
   const length = judgeLength(first.bits.slice(0, given.length), {
     selfTest,
     relayed,
@@ -48,7 +48,7 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
 
   const correctedBits = [...first.correctedBits, ...second.correctedBits];
   const read = readTable(protocol.table, second.bits, correctedBits);
-  // Rec. 633-1 asks for no default position in a self-test.
+  // Rec. 633-1 asks for no default position in a self-test, nor in an ID.
   const located = readPosition(read, selfTest && !itu633, POSITION_CLAUSES);
   const leftOver = length.tail === 'blanked' || length.tail === 'surplus' ? [undefinedBits(113, 144)] : [];
   const transmitted = given.slice(24, length.tail === 'padding' ? SHORT_MESSAGE_BITS : undefined);
@@ -56,7 +56,7 @@ export function decodeFirstGeneration(given: string, options: Options): Message 
   const countryCode = toNumber(bitRange(second.bits, 27, 36));
   const findings = [first, second, length, read, located]
     .flatMap((step) => step.findings)
-    .concat(hexIdFindings(given, hexId));
+    .concat(itu633 ? [] : hexIdFindings(given, hexId));
 
   return {
     generation: 1,

@@ -2,7 +2,8 @@
 import { MEANS_OF_ACTIVATION } from '../activation.js';
 import { bitRange, isUniform } from '../bits.js';
 import { bands, fixed, orNone, selector, unassigned, undefinedBits, type Option } from '../codecs.js';
-import { error, fork, key, rotation, row, rule, type Row, type Table } from '../table.js';
+import { FRAME_SYNC_NORMAL } from '../sync.js';
+import { error, fork, key, rotation, row, rule, warning, type Row, type Rule, type Table } from '../table.js';
 import { AIRCRAFT_ADDRESS, OPERATOR_DESIGNATOR } from '../text-codecs.js';
 import { BCH_2_ROW, protocol, serialNumber, t001, tac } from './common.js';
 import { ALWAYS_LONG, COARSE_POSITION, POSITION_OFFSET } from './half-degree.js';
@@ -69,14 +70,30 @@ const FRESHNESS = selector(
   ['01', 'old', 'Over 60 s, or the default position'],
 );
 
-const DEFAULT_LATITUDE = '011111111';
+function hasDefaultPosition(message: string): boolean {
+  return bitRange(message, 67, 75) === '011111111';
+}
+
+/** A self-test hides a position that the beacon may well have, and the text leaves its altitude open. */
+function altitudeRule(normalSync: boolean): Rule {
+  const report = normalSync ? error : warning;
+  return rule(
+    109,
+    112,
+    (bits, message) =>
+      bits !== '1111' &&
+      hasDefaultPosition(message) &&
+      (bitRange(message, 16, 24) === FRAME_SYNC_NORMAL) === normalSync,
+    report('altitudeDefault', 'Without a position, the altitude must be coded 1111.'),
+  );
+}
 
 const WITH_OFFSET: Table = [
   { ...FRESHNESS, preset: (inputs) => (inputs.position ? 'current' : 'old') },
   rule(
     113,
     114,
-    (bits, message) => bits !== '01' && bitRange(message, 67, 75) === DEFAULT_LATITUDE,
+    (bits, message) => bits !== '01' && hasDefaultPosition(message),
     error('freshness', 'With the default position, the age of the position must be coded 01.'),
   ),
   ...POSITION_OFFSET,
@@ -111,6 +128,7 @@ const ALERT: Table = [
   ]),
   row('activation', 107, 108, 'Means of activation', MEANS_OF_ACTIVATION, 'manual'),
   row('altitudeM', 109, 112, 'Altitude', orNone(bands(ALTITUDE_BANDS_M, 'm', -Infinity), '1111'), null),
+  ...t001('4.5.5.6, A3.3.8.3', [altitudeRule(true), altitudeRule(false)]),
   rotation(WITH_OFFSET, WITH_ROTATING_FIELD),
 ];
 

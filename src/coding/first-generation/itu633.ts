@@ -15,6 +15,7 @@ import {
   SHORT_FORMAT,
 } from './common.js';
 import { MARITIME, NON_MARITIME, TEST } from './emergency-codes.js';
+import { ORBITOGRAPHY } from './orbitography.js';
 import { CALL_SIGN_IDENTITY, HOMING_DEVICE, MARITIME_IDENTITY, REGISTRATION } from './user-identities.js';
 
 function annex(section: string, table: Table): Table {
@@ -103,14 +104,6 @@ const SERIAL: Table = [
   serialNumber(44, 63, 0),
   row('nationalUse', 64, 83, 'National use', DATA, 0),
   HOMING_DEVICE,
-];
-
-const ORBITOGRAPHY: Table = [
-  row('orbitographyData', 40, 85, 'Orbitography data', DATA),
-  fork(
-    [SHORT_FORMAT, row('moreData', 107, 112, 'Orbitography data', DATA, 0)],
-    [LONG_FORMAT, row('moreData', 107, 144, 'Orbitography data', DATA, 0)],
-  ),
 ];
 
 export const ITU633_PROTOCOLS: Protocol[] = [

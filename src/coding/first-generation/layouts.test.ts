@@ -124,7 +124,7 @@ test.each<[string, Partial<EncodeRequest>, number, string]>([
     107,
     '10 0100 11 1 1110 0000 0 1110 0000',
   ],
-  ['an altitude just over a limit', { ...ELT_DT, altitudeM: 10_000.1 }, 109, '1110'],
+  ['an altitude just over a limit', { ...ELT_DT, position: '1, 1', altitudeM: 10_000.1 }, 109, '1110'],
   [
     'the rotating 3LD',
     { ...ELT_DT, position: '1, 1', freshness: 'rotating' },
@@ -225,10 +225,45 @@ test.each<[string, Partial<EncodeRequest>, Record<number, string>, string]>([
   ['GLONASS in an operational beacon', RLS, { 113: '10' }, 'warning rlsProvider 113-114'],
   ['a reserved ELT(DT) identity', ELT_DT, { 41: '11' }, 'error unassignedCode 41-42'],
   ['a fresh default position', ELT_DT, { 113: '11' }, 'error freshness 113-114'],
+  ['an altitude without a position', ELT_DT, { 109: '0000' }, 'error altitudeDefault 109-112'],
+  [
+    'the same in a self-test',
+    { ...ELT_DT, selfTest: true },
+    { 109: '0000' },
+    'warning altitudeDefault 109-112',
+  ],
+  ['the type-approval number in an operational beacon', RLS, { 43: '1110110101' }, 'warning tacRange 43-52'],
+  [
+    'an MMSI padded with spaces',
+    { protocol: 'maritime-user', mmsi: 1234 },
+    { 40: '100100 100100' },
+    'warning mmsi 40-75',
+  ],
   ['a spare rotating field', ELT_DT, { 113: '00 001' }, 'error unassignedCode 115-117'],
   ['a broken cancellation', { ...ELT_DT, cancellation: true }, { 115: '1' }, 'error fixedBits 115-123'],
 ])('finds %s', (_, fields, changes, finding) => {
   expect(findingsOf(read(recoded(bitsOf(fields), changes)))).toEqual([finding]);
+});
+
+test('a long orbitography message needs no BCH-2 (C/S G.005 3.2.7)', () => {
+  const bits = bitsOf({ protocol: 'orbitography', orbitographyData: 1, format: 'long' });
+  expect(read(bits.slice(0, 106) + '10'.repeat(19))).toMatchObject({
+    checks: { bch1: true, bch2: null },
+    findings: [],
+  });
+});
+
+test('Rec. 633-1: the identification field may hold a position', () => {
+  const id = bitsOf({ ...ITU, ...HERE }).slice(25, 85);
+  expect(decode(id, { standard: 'itu633' })).toMatchObject({
+    position: { latitude: 10, longitude: 20 },
+    findings: [],
+  });
+});
+
+test('a blanked ELT(DT) message is no fault when bits 107-112 are zeros too', () => {
+  const { hex } = read(bitsOf({ ...ELT_DT, ...HERE, activation: 'manual', altitudeM: 0 }));
+  expect(findingsOf(decode(`${hex.slice(0, 22)}00000000`))).toEqual(['warning blanked 113-144']);
 });
 
 test('RLS has no short format', () => {
@@ -272,6 +307,12 @@ describe('a long message that stops at bit 112', () => {
     expect(findingsOf(message)).toEqual(['note shortSelfTest 25-25']);
     expect(message.checks).toMatchObject({ bch1: true, bch2: null });
     expect(valuesOf(cut({ ...AVIATION, format: 'long', selfTest: true }))).toMatchObject({ latitude: null });
+  });
+
+  test('shows a user-location position by the start of its latitude', () => {
+    const selfTest = { ...AVIATION, format: 'long', selfTest: true };
+    expect(findingsOf(cut(selfTest))).toEqual(['note shortSelfTest 25-25']);
+    expect(findingsOf(cut({ ...selfTest, ...HERE }))).toContain('warning selfTestPosition 108-112');
   });
 
   test('fails otherwise, and always for an ELT(DT)', () => {

@@ -47,8 +47,8 @@ export function judgeLength(message: string, circumstances: Circumstances): Leng
   }
   if (!filled || !circumstances.hasBch2) return { tail: 'message', findings: [] };
   const sign = `Bits 113-144 are all ${message.endsWith('1') ? 'ones' : 'zeros'}, as ground stations leave them when they cannot correct PDF-2.`;
-  // All zeros are a code word too: a user-location message from 0° N, 0° E.
-  return correct(message, SECOND_BLOCK).valid
+  // All zeros are a code word too, but a lawful one only in a user protocol: a position of 0° N, 0° E, say.
+  return bitRange(message, 26, 26) === '1' && correct(message, SECOND_BLOCK).valid
     ? found('message', warning('blanked', `${sign} They are decoded, since BCH-2 fits.`), 113, 144, '3.2')
     : found(
         'blanked',

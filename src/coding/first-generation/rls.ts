@@ -2,7 +2,7 @@
 import { bitRange, toNumber } from '../bits.js';
 import { choice, fixed, flag, whole, type Option } from '../codecs.js';
 import { providerRule, rlmRequest } from '../return-link.js';
-import { fork, key, row, type Codec, type Row } from '../table.js';
+import { fork, key, row, rule, warning, type Codec, type Row } from '../table.js';
 import { asNumber } from '../values.js';
 import { BCH_2_ROW, homing, mmsi, positionSource, protocol, serialNumber, t001 } from './common.js';
 import { ALWAYS_LONG, COARSE_POSITION, POSITION_OFFSET } from './half-degree.js';
@@ -18,7 +18,8 @@ function seriesOf(message: string): number | undefined {
   return [2000, 1000, 3000].at(toNumber(bitRange(message, 41, 42)));
 }
 
-const LAST_THREE_DIGITS = whole(1, 949);
+const TYPE_APPROVAL_TAC = 949;
+const LAST_THREE_DIGITS = whole(1, TYPE_APPROVAL_TAC);
 
 const TRUNCATED_TAC: Codec = {
   read(bits, message) {
@@ -26,7 +27,11 @@ const TRUNCATED_TAC: Codec = {
     if (reading.problem) return reading;
     const value = toNumber(bits);
     const use =
-      value === 949 ? ' (reserved for type-approval testing)' : value >= 920 ? ' (national RLS number)' : '';
+      value === TYPE_APPROVAL_TAC
+        ? ' (reserved for type-approval testing)'
+        : value >= 920
+          ? ' (national RLS number)'
+          : '';
     return { value, meaning: `${(seriesOf(message) ?? 0) + value}${use}` };
   },
   write(value, width, message) {
@@ -52,6 +57,12 @@ const IDENTITY = fork(
   [
     beaconType(['00', 'ELT', 'ELT'], ['01', 'EPIRB', 'EPIRB']),
     key(row('tac', 43, 52, 'RLS certificate number', TRUNCATED_TAC), (bits) => !bits.startsWith(MMSI_MARK)),
+    rule(
+      43,
+      52,
+      (bits, message) => toNumber(bits) === TYPE_APPROVAL_TAC && !isTest(message),
+      warning('tacRange', 'Number 949 is reserved for type-approval testing, and this is no test protocol.'),
+    ),
     serialNumber(53, 66),
   ],
   [

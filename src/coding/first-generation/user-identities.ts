@@ -1,7 +1,7 @@
 /** Bits 40 to 85 of the user protocols, where C/S T.001 and Rec. 633-1 agree. */
 import { BAUDOT_ALL, BAUDOT_ALPHANUMERIC, BAUDOT_DIGITS, BCD } from '../baudot.js';
 import { choice, spare } from '../codecs.js';
-import { fork, key, row, type Table } from '../table.js';
+import { fork, key, row, rule, under, warning, type Table } from '../table.js';
 import { baudotText, characters, places } from '../text-codecs.js';
 import { mmsi } from './common.js';
 
@@ -20,11 +20,24 @@ const ON_A_VESSEL: Table = [
   HOMING_DEVICE,
 ];
 
+/** The code of a letter starts with 1, and so does that of a space. */
+const PADDED_DIGITS = under('C/S G.005 3.3.2.3.1', [
+  rule(
+    40,
+    75,
+    (bits) => /^(100100)+(0.{5})+$/.test(bits),
+    warning(
+      'mmsi',
+      'A call sign has letters. If this is an MMSI, it needs leading zeros in place of the spaces.',
+    ),
+  ),
+]);
+
 /** Six digits are an MMSI, and all else is a call sign. */
 export const MARITIME_IDENTITY: Table = [
   fork(
     [key(mmsi(40, 75, characters(places(6, BAUDOT_DIGITS), '6 digits')))],
-    [row('callSign', 40, 75, 'Radio call sign', baudotText(6, 'right'))],
+    [row('callSign', 40, 75, 'Radio call sign', baudotText(6, 'right')), ...PADDED_DIGITS],
   ),
   ...ON_A_VESSEL,
 ];

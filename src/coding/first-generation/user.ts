@@ -1,8 +1,11 @@
 /** The user and user-location protocols: C/S T.001 A2 and A3.3.4. */
 import { BAUDOT_LETTERS } from '../baudot.js';
+import { bitRange, isKnown } from '../bits.js';
 import { DATA, selector, unassigned, undefinedBits, whole, type Option } from '../codecs.js';
 import { angleRows, minuteSteps } from '../position-rows.js';
-import { fork, row, type Protocol, type Row, type Table } from '../table.js';
+import { SELF_TEST_POSITION } from '../read-position.js';
+import { FRAME_SYNC_SELF_TEST } from '../sync.js';
+import { fork, row, rule, type Protocol, type Row, type Table } from '../table.js';
 import { AIRCRAFT_ADDRESS, characters, places } from '../text-codecs.js';
 import {
   ALWAYS,
@@ -16,12 +19,21 @@ import {
   tac,
 } from './common.js';
 import { FLOAT_FREE, MARITIME, NON_MARITIME, TEST } from './emergency-codes.js';
+import { ORBITOGRAPHY } from './orbitography.js';
 import { CALL_SIGN_IDENTITY, HOMING_DEVICE, MARITIME_IDENTITY, REGISTRATION } from './user-identities.js';
+
+/** A self-test that stops at bit 112 still shows how the latitude starts, which by default is 01111. */
+function startsWithPosition(bits: string, message: string): boolean {
+  const shortSelfTest =
+    bitRange(message, 16, 24) === FRAME_SYNC_SELF_TEST && !isKnown(bitRange(message, 113, 113));
+  return shortSelfTest && bits !== '01111';
+}
 
 const USER_LOCATION = t001('A3.3.4.3', [
   LONG_FORMAT,
   positionSource(107),
   ...angleRows(108, minuteSteps(4, 4)),
+  ...t001('4.5.4', [rule(108, 112, startsWithPosition, SELF_TEST_POSITION)]),
   BCH_2_ROW,
 ]);
 
@@ -30,15 +42,13 @@ function ending(nonProtectedField: Table): Table {
   return [fork(t001('A2.9', [SHORT_FORMAT, ...nonProtectedField]), USER_LOCATION)];
 }
 
-/** An ending whose content the standard leaves to others. */
-function openEnding(id: string, label: string): Table {
-  return [
-    fork(
-      [SHORT_FORMAT, row(id, 107, 112, label, DATA, 0)],
-      [LONG_FORMAT, row(id, 107, 132, label, DATA, 0), BCH_2_ROW],
-    ),
-  ];
-}
+const NATIONAL: Table = [
+  row('nationalId', 40, 85, 'National use', DATA),
+  fork(
+    [SHORT_FORMAT, row('nationalUse', 107, 112, 'National use', DATA, 0)],
+    [LONG_FORMAT, row('nationalUse', 107, 132, 'National use', DATA, 0), BCH_2_ROW],
+  ),
+];
 
 function eltNumber(firstBit: number, lastBit: number): Row {
   return row('beaconNumber', firstBit, lastBit, 'ELT on the aircraft', whole(), 0);
@@ -122,22 +132,6 @@ export const USER_PROTOCOLS: Protocol[] = [
     t001('A2.6', [row('testData', 40, 85, 'Test data', DATA, 0), ...ending(TEST)]),
     ALWAYS,
   ),
-  protocol(
-    'orbitography',
-    'Orbitography',
-    '000',
-    t001('A2.7', [
-      row('orbitographyData', 40, 85, 'Orbitography data', DATA),
-      ...openEnding('moreData', 'Orbitography data'),
-    ]),
-  ),
-  protocol(
-    'national-user',
-    'National user',
-    '100',
-    t001('A2.8', [
-      row('nationalId', 40, 85, 'National use', DATA),
-      ...openEnding('nationalUse', 'National use'),
-    ]),
-  ),
+  protocol('orbitography', 'Orbitography', '000', t001('A2.7', ORBITOGRAPHY)),
+  protocol('national-user', 'National user', '100', t001('A2.8', NATIONAL)),
 ];

@@ -1,5 +1,5 @@
 /** The second generation's one protocol: C/S T.018 Table 3.1. */
-import { bitRange, toNumber } from '../bits.js';
+import { bitRange, isKnown, toNumber } from '../bits.js';
 import { choice, flag, whole } from '../codecs.js';
 import { countryRow } from '../country-code.js';
 import { angleRows, type AngleFormat } from '../position-rows.js';
@@ -15,6 +15,16 @@ const TAC = whole(0, 65_535, (tac) => (tac >= FIRST_SYSTEM_TAC ? `${tac} (system
 function isUnissuedTac(bits: string, message: string): boolean {
   const tac = toNumber(bits);
   return !isTest(message) && (tac < 10_000 || (tac > 17_999 && tac < FIRST_SYSTEM_TAC));
+}
+
+/** A simulator may code any kind of beacon in its tests. */
+function misusesSystemTac(bits: string, message: string): boolean {
+  const type = bitRange(message, 138, 140);
+  return toNumber(bits) >= FIRST_SYSTEM_TAC && !isTest(message) && isKnown(type) && type !== '111';
+}
+
+function isTracking(message: string): boolean {
+  return bitRange(message, 138, 140) === '011';
 }
 
 /** Appendix C. */
@@ -43,6 +53,12 @@ export const SECOND_GENERATION: Protocol = {
   isTest,
   table: under('C/S T.018 Table 3.1', [
     row('tac', 1, 16, 'Type approval certificate', TAC),
+    rule(
+      1,
+      16,
+      misusesSystemTac,
+      error('tacRange', 'Certificate numbers from 65521 on are for system beacons only.'),
+    ),
     row('serialNumber', 17, 30, 'Serial number', whole()),
     countryRow(31, isTest),
     row(
@@ -77,11 +93,22 @@ export const SECOND_GENERATION: Protocol = {
     ...under('C/S T.018 Appendix I', [
       rule(1, 16, isUnissuedTac, warning('tacRange', 'Certificate numbers are issued from 10000 to 17999.')),
     ]),
+    ...under('C/S T.018 4.5.5.1', [
+      rule(
+        44,
+        51,
+        (bits, message) => bits === '11111111' && isTracking(message),
+        error(
+          'positionDefault',
+          'An ELT(DT) must have a navigation device, but this default pattern says that it has none.',
+        ),
+      ),
+    ]),
     ...under('C/S T.018 3.4', [
       rule(
         42,
         42,
-        (bit, message) => bit === '1' && bitRange(message, 138, 140) === '011',
+        (bit, message) => bit === '1' && isTracking(message),
         error('trackingWithRls', 'An ELT(DT) cannot have the return link service.'),
       ),
     ]),

@@ -3,20 +3,9 @@ import { MEANS_OF_ACTIVATION } from '../activation.js';
 import { bitRange, toBits, toNumber } from '../bits.js';
 import { bands, choice, DATA, fixed, flag, orNone, selector, spare, whole } from '../codecs.js';
 import { providerRule, rlmRequest } from '../return-link.js';
-import {
-  error,
-  readOnly,
-  rotation,
-  row,
-  rule,
-  under,
-  type Codec,
-  type Row,
-  type Rule,
-  type Table,
-} from '../table.js';
-import { isNone } from '../values.js';
-import { ALTITUDE, elapsed, TIME_OF_DAY } from './quantities.js';
+import { error, readOnly, rotation, row, rule, under, type Codec, type Rule, type Table } from '../table.js';
+import { altitudeAndStatus, fixTimeRule, hasFix } from './fix.js';
+import { elapsed, TIME_OF_DAY } from './quantities.js';
 import { isTest } from './vessel-ids.js';
 
 /** The main field's spare bits are ones, but zeros in a cancellation message (Table 3.1). */
@@ -30,28 +19,6 @@ function rotatingField(number: number, name: string, tableNumber: string, rows: 
     selector('rotatingField', 155, 'Rotating field', [toBits(number, 4), number, `#${number} ${name}`]),
     ...rows,
   ]);
-}
-
-const ALTITUDE_ROWS: Table = [
-  row('altitudeM', 176, 185, 'Altitude', ALTITUDE, null),
-  rule(
-    176,
-    185,
-    (bits, message) => bits.includes('0') && bitRange(message, 45, 51) === '1111111',
-    error('altitudeDefault', 'Without a position, the altitude must be all ones.'),
-  ),
-];
-
-function gnssStatus(firstBit: number): Row {
-  const codec = choice(['00', 'no-fix', 'No fix'], ['01', '2D', '2D position'], ['10', '3D', '3D position']);
-  return row('gnssStatus', firstBit, firstBit + 1, 'GNSS status', codec, ({ position, altitudeM }) => {
-    if (!hasFix(position)) return 'no-fix';
-    return isNone(altitudeM ?? null) ? '2D' : '3D';
-  });
-}
-
-function hasFix(position: unknown): boolean {
-  return typeof position === 'object' && position !== null;
 }
 
 /** Table 3.10 says which beacons send which field. */
@@ -85,7 +52,8 @@ const OBJECTIVE_REQUIREMENTS = rotatingField(0, 'G.008 objective requirements', 
     orNone(elapsed(2046, 'min'), '1'.repeat(11), 'No position yet'),
     ({ position }) => (hasFix(position) ? 0 : null),
   ),
-  ...ALTITUDE_ROWS,
+  fixTimeRule(165),
+  ...altitudeAndStatus(199),
   row('hdop', 186, 189, 'HDOP', DOP, null),
   row('vdop', 190, 193, 'VDOP', DOP, null),
   row('activation', 194, 195, 'Means of activation', MEANS_OF_ACTIVATION, 'manual'),
@@ -97,7 +65,6 @@ const OBJECTIVE_REQUIREMENTS = rotatingField(0, 'G.008 objective requirements', 
     orNone(bands([5, 10, 25, 50, 75, 100], '%'), '111'),
     null,
   ),
-  gnssStatus(199),
   spare(201, 202),
 ]);
 
@@ -110,9 +77,9 @@ const TRIGGER = choice(
 const IN_FLIGHT_EMERGENCY = rotatingField(1, 'ELT(DT) in-flight emergency', '3.4', [
   ...ONLY_TRACKING,
   row('positionTime', 159, 175, 'Time of the position', TIME_OF_DAY, null),
-  ...ALTITUDE_ROWS,
+  fixTimeRule(159),
+  ...altitudeAndStatus(190),
   row('trigger', 186, 189, 'Triggering event', TRIGGER, 'manual'),
-  gnssStatus(190),
   row('batteryPercent', 192, 193, 'Battery remaining', orNone(bands([33, 66, 100], '%'), '11'), null),
   spare(194, 202),
 ]);

@@ -1,7 +1,19 @@
 /** Bits 91 to 137, one layout for each kind of vessel or aircraft identity: C/S T.018 Table 3.1. */
-import { bitRange, toBits, toNumber } from '../bits.js';
+import { bitRange, toBits } from '../bits.js';
 import { DATA, orNone, selector, spare, unassigned, undefinedBits, whole, type Option } from '../codecs.js';
-import { error, fork, key, row, rule, under, type Codec, type Row, type Table } from '../table.js';
+import { countryName } from '../countries.js';
+import {
+  error,
+  fork,
+  key,
+  row,
+  rule,
+  warning,
+  type Codec,
+  type Problem,
+  type Row,
+  type Table,
+} from '../table.js';
 import { AIRCRAFT_ADDRESS, baudotText, OPERATOR_DESIGNATOR } from '../text-codecs.js';
 import { asText } from '../values.js';
 
@@ -21,6 +33,29 @@ const NONE: Table = [
 ];
 
 const NINE_DIGITS = whole(0, 999_999_999, (mmsi) => String(mmsi).padStart(9, '0'));
+
+/** A ship is MIDXXXXXX and its craft 98MIDXXXX. As with the country code, a test need not be of a real one. */
+function mmsiProblem(digits: string, message: string): Problem | undefined {
+  if (/^97[024]/.test(digits)) {
+    return error(
+      'mmsi',
+      "an identity that starts with 970, 972 or 974 is a locating device's, not a vessel's.",
+    );
+  }
+  const mid = digits.replace(/^98/, '').slice(0, 3);
+  if (countryName(Number(mid))) return undefined;
+  const report = isTest(message) ? warning : error;
+  return report('mmsi', `${mid} in ${digits} is not among the ITU's Maritime Identification Digits.`);
+}
+
+const VESSEL_MMSI: Codec = {
+  ...NINE_DIGITS,
+  read(bits, message) {
+    const reading = NINE_DIGITS.read(bits, message);
+    return { ...reading, problem: reading.problem ?? mmsiProblem(reading.meaning, message) };
+  },
+};
+
 const LAST_FOUR = whole(0, 9999, (digits) => `974xx${String(digits).padStart(4, '0')}`);
 
 const AIS_DIGITS: Codec = {
@@ -32,19 +67,8 @@ const AIS_DIGITS: Codec = {
 
 const MMSI: Table = [
   type(['001', 'mmsi', 'MMSI']),
-  row('mmsi', 94, 123, 'MMSI', orNone(NINE_DIGITS, toBits(111_111, 30)), null),
+  row('mmsi', 94, 123, 'MMSI', orNone(VESSEL_MMSI, toBits(111_111, 30)), null),
   row('aisId', 124, 137, 'EPIRB-AIS identity', orNone(AIS_DIGITS, '10101010101010', 'No AIS device'), null),
-  ...under('C/S T.018 Appendix I', [
-    rule(
-      94,
-      123,
-      (bits) => /^97[024]\d{6}$/.test(String(toNumber(bits))),
-      error(
-        'mmsi',
-        "An identity that starts with 970, 972 or 974 is a locating device's, not a vessel's MMSI.",
-      ),
-    ),
-  ]),
 ];
 
 const SEVEN_SPACES = '100100'.repeat(7);
