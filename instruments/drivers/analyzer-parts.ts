@@ -32,6 +32,8 @@ export function holdWith(scpi: Scpi, traceMode: string, readTrace: () => Promise
       return scpi.number('SWE:TIME?');
     },
     async stop() {
+      // A trace of another span, or one that is not held, would hide a spur.
+      await scpi.confirmSettings();
       await scpi.choose('INIT:CONT', 'OFF');
       return readTrace();
     },

@@ -39,6 +39,12 @@ describe('Keysight X-Series', () => {
     );
   });
 
+  test('presets the mode that it is about to use', async () => {
+    const { instrument, sent } = await open();
+    await instrument.iq!(IQ);
+    expect(sent[sent.indexOf('*RST') - 1]).toBe('INST:SEL BASIC');
+  });
+
   test('takes the rate from the record, not from what it asked for', async () => {
     const record = await fetchIq({ 'FETC:WAV1?': '6.4E-06,0,0,2,0,0,0' });
     expect(record.sampleRateHz).toBeCloseTo(156250, 6);
@@ -59,6 +65,8 @@ describe('Keysight X-Series', () => {
       { 'SYST:ERR?': ['-224,"Illegal parameter value"', '+0,"No error"'] },
       /INST:SEL BASIC was refused: -224/,
     ],
+    ['an external gain', { 'CORR:SA:GAIN?': '-3.000000000E-01' }, /external gain of -0.3 dB/],
+    ['amplitude corrections', { 'CORR:CSET:ALL:STAT?': '1' }, /applies amplitude corrections/],
     ['a due alignment', { 'STAT:QUES:CAL:COND?': '+16384' }, /needs an alignment/],
   ])('refuses %s', async (_, script, message) => {
     await expect(fetchIq(script)).rejects.toThrow(message);
@@ -141,6 +149,31 @@ describe('analyzers without I/Q', () => {
     expect([levelsDbm.length, levelsDbm[0]]).toEqual([751, -3]);
     expect(instrument.iq).toBeUndefined();
     expect((await instrument.status()).overload).toBe(false);
+  });
+
+  const rigol = async (conditions: string[]) => {
+    const script = { '*IDN?': 'Rigol Technologies,DSA815,DSA8A1,00.01.19', 'STAT:OPER:COND?': conditions };
+    return (await scripted('analyzer', script)).instrument.zeroSpan!(ZERO_SPAN);
+  };
+
+  test('a status that lags does not end the sweep', async () => {
+    const sweep = await rigol(['0', '0', '32']);
+    await sweep.arm();
+    expect(await sweep.done()).toBe(false);
+  });
+
+  test('a status that never shows the sweep is refused', async () => {
+    await expect((await rigol(['0'])).arm()).rejects.toThrow(/does not show that it waits/);
+  });
+
+  test('a hold is refused if its span has changed meanwhile', async () => {
+    const { instrument } = await scripted('analyzer', {
+      '*IDN?': 'Siglent Technologies,SSA3032X,SSA3XLBD1R0001,1.2.9.1',
+      'FREQ:SPAN?': ['1000', '3.2E+09'],
+    });
+    const hold = await instrument.maxHold!({ ...ZERO_SPAN, bandwidthHz: 100 });
+    await hold.start(406.05e6, 1000);
+    await expect(hold.stop()).rejects.toThrow(/FREQ:SPAN is 3200000000/);
   });
 
   test('Rigol: text in a block, and a peak over the reference level as overload', async () => {

@@ -5,14 +5,20 @@ import type { Scpi } from './scpi.js';
 
 /** The coarsest programming step in the family, in volts or amperes. */
 const RESOLUTION = 0.005;
+const VOLTAGE_UNREGULATED = 1;
 
 class E36xx implements PowerSupply {
+  readonly hasLimited?: () => Promise<boolean>;
+
   /** `channelList` addresses an output in each command, as in `(@2)`; `select` does so once, before them. */
   constructor(
     private readonly scpi: Scpi,
     private readonly channelList: string | null,
     private readonly select: number | null,
-  ) {}
+    regulationEvents: string | null,
+  ) {
+    if (regulationEvents) this.hasLimited = () => scpi.flags(regulationEvents, VOLTAGE_UNREGULATED);
+  }
 
   async set(volts: number, amps: number): Promise<void> {
     await this.program('CURR', amps);
@@ -26,6 +32,10 @@ class E36xx implements PowerSupply {
 
   async isOn(): Promise<boolean> {
     return (await this.read('OUTP')) === 1;
+  }
+
+  async restore(): Promise<void> {
+    if (this.scpi.link.transport === 'serial') await this.scpi.link.write('SYST:LOC');
   }
 
   private read(header: string): Promise<number> {
@@ -55,7 +65,12 @@ export const keysightE36xx: Driver<'supply'> = {
         'it has several outputs. Add "channel: 1" (or 2, 3) to the supply in the bench file.',
       );
     }
+    // GPIB has a line for this, and refuses the command.
+    if (scpi.link.transport === 'serial') await scpi.link.write('SYST:REM');
     await scpi.link.write('*CLS');
-    return new E36xx(scpi, takesList ? `(@${channel})` : null, selects ? channel : null);
+    // In the other single-output models this bit has another meaning.
+    const ownEvents = /^E36(3[2-4]|4[0-5])A/i.test(model) ? 'STAT:QUES:EVEN?' : null;
+    const events = takesList || selects ? `STAT:QUES:INST:ISUM${channel}:EVEN?` : ownEvents;
+    return new E36xx(scpi, takesList ? `(@${channel})` : null, selects ? channel : null, events);
   },
 };

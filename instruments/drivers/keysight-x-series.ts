@@ -82,11 +82,14 @@ class XSeries implements Analyzer {
 
   private async enter(mode: string, configure: string, settings: AnalyzerSettings): Promise<void> {
     const { scpi } = this;
+    // Each mode keeps its own trigger and preamplifier, and a preset resets only the mode that is in use.
+    await scpi.link.write(`INST:SEL ${mode}`);
     await scpi.preset();
     await scpi.link.write(`INST:SEL ${mode}`);
     await scpi.settle();
     await scpi.checkErrors(`INST:SEL ${mode}`);
     await scpi.send(configure);
+    await this.requireUncorrected();
     await scpi.choose('INIT:CONT', 'OFF');
     // A full alignment would leave the analyzer deaf in mid-series.
     await scpi.choose('CAL:AUTO', 'PART');
@@ -95,6 +98,21 @@ class XSeries implements Analyzer {
     await scpi.set('POW:ATT', attenuationDb(settings.rangeDbm, MAX_ATTENUATION_DB));
     await scpi.choose('FORM:DATA', 'REAL,32');
     await scpi.choose('FORM:BORD', 'SWAP');
+  }
+
+  /** Both outlive a preset, and would add to the bench's path loss. They are the lab's, so they are left alone. */
+  private async requireUncorrected(): Promise<void> {
+    const gainDb = await this.scpi.number('CORR:SA:GAIN?');
+    if (gainDb !== 0) {
+      throw new BenchError(
+        `it allows for an external gain of ${gainDb} dB. Set Input/Output > External Gain to 0 dB: the bench applies pathLoss itself.`,
+      );
+    }
+    if (await this.scpi.flags('CORR:CSET:ALL:STAT?', 1)) {
+      throw new BenchError(
+        'it applies amplitude corrections. Switch Input/Output > Corrections off: the bench applies pathLoss itself.',
+      );
+    }
   }
 
   private async enterSwept(settings: SweptSettings, detector: string, points: number): Promise<void> {

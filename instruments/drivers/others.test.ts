@@ -52,7 +52,9 @@ test('Pendulum CNT-90: a timestamp after the value, and bit 9 for the internal r
     frequencyHz: 406031000.1,
     timestampS: 50.12345678,
   });
-  expect(sent).toContain('FREQ:BURS:SYNC:PER 1');
+  expect(sent).toEqual(
+    expect.arrayContaining(['FREQ:BURS:SYNC:PER 1', 'FREQ:BURS:APER 0.1', 'FREQ:BURS:APER?']),
+  );
   expect((await instrument.status()).referenceLost).toBe(false);
   expect((await instrument.status()).referenceLost).toBe(true);
 });
@@ -87,6 +89,15 @@ describe('Keysight E36xx', () => {
     const { instrument, sent } = await open('E36312A', 1, { 'VOLT? (@1)': '+6.00000000E+00' });
     await expect(instrument.set(9, 1)).rejects.toThrow(/VOLT is 6, not 9/);
     expect(sent).not.toContain('OUTP 1,(@1)');
+  });
+
+  test.each([
+    ['E36312A', 2, 'STAT:QUES:INST:ISUM2:EVEN?'],
+    ['E3646A', 1, 'STAT:QUES:INST:ISUM1:EVEN?'],
+    ['E3632A', null, 'STAT:QUES:EVEN?'],
+  ])('%s tells constant current from constant voltage', async (model, channel, query) => {
+    const { instrument } = await open(model, channel, { [query]: ['+2', '+3'] });
+    expect([await instrument.hasLimited!(), await instrument.hasLimited!()]).toEqual([false, true]);
   });
 
   test('guesses no output', async () => {

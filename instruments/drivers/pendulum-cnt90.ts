@@ -18,6 +18,8 @@ class Cnt90 implements Counter {
     await this.configure();
     await scpi.set('FREQ:BURS:STAR:DEL', delayS, 1e-6);
     await scpi.set('ACQ:APER', lengthS, 1e-6);
+    // Where burst mode has a gate time of its own, the one above would read back well and do nothing.
+    await scpi.setIfKnown('FREQ:BURS:APER', lengthS, 1e-6);
     return scpi.overlapped('INIT', async () => {
       const [frequencyHz, timestampS = NaN] = await scpi.numbers('FETC?');
       if (!isReading(frequencyHz)) return null;

@@ -105,6 +105,8 @@ export interface PowerSupply extends Instrument {
   set(volts: number, amps: number): Promise<void>;
   off(): Promise<void>;
   isOn(): Promise<boolean>;
+  /** Whether it has limited the current since the last call, however briefly. */
+  hasLimited?(): Promise<boolean>;
 }
 
 export interface ClimateChamber extends Instrument {

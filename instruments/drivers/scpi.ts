@@ -6,10 +6,14 @@ import type { Measurement } from './roles.js';
 const SLOW = 4;
 const OPERATION_COMPLETE = 1;
 const POWER_ON = 128;
+const UNDEFINED_HEADER = -113;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** The habits that every driver shares: read each setting back, and believe no reply unchecked. */
 export class Scpi {
+  /** How to check each setting made since the last preset, by its header. */
+  private readonly settings = new Map<string, () => Promise<unknown>>();
+
   constructor(
     readonly link: Resource,
     private readonly timeoutMs: number,
@@ -46,7 +50,14 @@ export class Scpi {
   /** Resolves to the value that the instrument took, which may be off by `tolerance`. */
   async set(header: string, value: number, tolerance = Math.abs(value) * 1e-9): Promise<number> {
     await this.send(`${header} ${value}`);
-    return this.expect(header, value, tolerance);
+    return this.keep(header, () => this.expect(header, value, tolerance));
+  }
+
+  /** For a setting that only some models or firmware have. */
+  async setIfKnown(header: string, value: number, tolerance?: number): Promise<void> {
+    await this.link.write(`${header} ${value}`);
+    const errors = await this.errors();
+    if (!errors.some(({ code }) => code === UNDEFINED_HEADER)) await this.set(header, value, tolerance);
   }
 
   async expect(header: string, value: number, tolerance = Math.abs(value) * 1e-9): Promise<number> {
@@ -59,13 +70,20 @@ export class Scpi {
   /** Sets a mnemonic, in its short form. */
   async choose(header: string, word: string): Promise<void> {
     await this.send(`${header} ${word}`);
-    const actual = await this.text(`${header}?`);
-    if (!spell(actual).startsWith(spell(word)))
-      throw new BenchError(`${header} is ${actual}, not ${word} as set.`);
+    await this.keep(header, async () => {
+      const actual = await this.text(`${header}?`);
+      if (!spell(actual).startsWith(spell(word)))
+        throw new BenchError(`${header} is ${actual}, not ${word} as set.`);
+    });
+  }
+
+  /** Reads every setting back again: the panel, another program or a restart may have changed one. */
+  async confirmSettings(): Promise<void> {
+    for (const check of this.settings.values()) await check();
   }
 
   async checkErrors(after: string): Promise<void> {
-    const errors = await drainErrors({ name: this.link.name, query: (query) => this.text(query) });
+    const errors = await this.errors();
     if (errors.length > 0)
       throw new BenchError(
         `${after} was refused: ${errors.map(({ code, message }) => `${code} ${message}`).join('; ')}.`,
@@ -74,6 +92,7 @@ export class Scpi {
 
   /** Back to the instrument's defaults, with empty status registers and error queue. */
   async preset(): Promise<void> {
+    this.settings.clear();
     await this.link.write('*RST');
     await this.link.write('*CLS');
     await this.settle();
@@ -115,6 +134,15 @@ export class Scpi {
       fetch,
       abort: () => this.link.write('ABOR'),
     };
+  }
+
+  private keep<T>(header: string, check: () => Promise<T>): Promise<T> {
+    this.settings.set(header, check);
+    return check();
+  }
+
+  private errors(): ReturnType<typeof drainErrors> {
+    return drainErrors({ name: this.link.name, query: (query) => this.text(query) });
   }
 }
 

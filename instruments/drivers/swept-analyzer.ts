@@ -1,3 +1,5 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { BenchError } from '../../src/errors.js';
 import { ROUNDING, attenuationDb, holdWith, setBandwidths } from './analyzer-parts.js';
 import type {
   Analyzer,
@@ -12,6 +14,8 @@ import { type Scpi, checkRecord } from './scpi.js';
 
 /** Fewer points than any model has: the reply was cut. */
 const LEAST_POINTS = 101;
+/** Real time, and less in all than the shortest sweep. */
+const STARTING_PAUSES_MS = [0, 20, 50, 100, 300];
 
 /** Where the command trees of analyzers without I/Q differ. */
 export interface SweptDialect {
@@ -52,6 +56,7 @@ export class SweptAnalyzer implements Analyzer {
         // A restart brings back the full span, and no register tells of it.
         await scpi.expect('FREQ:SPAN', 0);
         await scpi.send('INIT:IMM');
+        await this.awaitStart();
       },
       done: () => dialect.sweepEnded(),
       fetch: async () => {
@@ -72,6 +77,17 @@ export class SweptAnalyzer implements Analyzer {
   /** A trace above the reference level is the only sign of overload. */
   status(): Promise<Status> {
     return Promise.resolve({ overload: this.peakDbm >= this.rangeDbm, referenceLost: false });
+  }
+
+  /** Until the status shows the new sweep, the end of the last one would pass for its end. */
+  private async awaitStart(): Promise<void> {
+    for (const pauseMs of STARTING_PAUSES_MS) {
+      if (pauseMs > 0) await delay(pauseMs);
+      if (!(await this.dialect.sweepEnded())) return;
+    }
+    throw new BenchError(
+      'its status does not show that it waits for a trigger. Update its firmware, or use another analyzer.',
+    );
   }
 
   private async enter(settings: SweptSettings): Promise<void> {

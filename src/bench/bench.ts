@@ -18,6 +18,8 @@ export interface ListenOptions {
   trigger?: () => Promise<void>;
   /** Called with the raw capture before it is measured, so that it can be stored first. */
   onCapture?: (capture: Capture) => void;
+  /** Called when a fault strikes. Mending it can take five minutes. */
+  onFault?: (reason: string) => void;
   /** Called after the bench has recovered from a fault that left it deaf from `fromS` until now. */
   onGap?: (fromS: number, reason: string) => void;
   signal?: AbortSignal;

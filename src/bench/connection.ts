@@ -91,6 +91,10 @@ export class Connection<R extends Role = Role> {
     };
   }
 
+  confirmSettings(): Promise<void> {
+    return this.use(() => this.scpi.confirmSettings());
+  }
+
   /** After a lost link, another instrument may answer at the same address; the report names this one. */
   async confirmIdentity(): Promise<void> {
     const { model, serial } = await this.use(() => identify(this.scpi));

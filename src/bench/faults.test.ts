@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { openResource } from '../../instruments/visa/index.js';
 import { BenchError } from '../errors.js';
 import type { BenchConfig } from './config.js';
 import { simulatedBench } from './testing/simulated.js';
@@ -25,8 +26,10 @@ describe('a passing fault', () => {
       { faults: [`${role}:${kind}@1`] },
       impatient(role, kind),
     );
-    const burst = await next();
+    const told: string[] = [];
+    const burst = await next({ onFault: (fault) => told.push(fault) });
     expect(gaps[0]).toMatch(reason);
+    expect(told).toEqual(gaps);
     expect(burst).toMatchObject({ benchFault: null, bits: burst.truth.bits });
     expect(burst.values.power).toBeCloseTo(burst.truth.values.power!, 0.3);
     expect(burst.values.frequency).toBeCloseTo(burst.truth.values.frequency!, 0);
@@ -54,6 +57,15 @@ describe('a passing fault', () => {
       expect((await next()).benchFault).toBeNull();
     },
   );
+
+  test("an analyzer that someone made deaf is not the beacon's silence", async () => {
+    const { next, gaps, resources } = await simulatedBench({ instruments: { counter: null } });
+    const panel = await openResource(resources.analyzer);
+    await panel.query('TRIG:VID:LEV 20;*OPC?');
+    await panel.close();
+    expect((await next()).benchFault).toBeNull();
+    expect(gaps).toEqual([expect.stringMatching(/TRIG:VID:LEV is 20/)]);
+  });
 
   test('an analyzer without status registers is caught restarting', async () => {
     const { next, gaps } = await simulatedBench({

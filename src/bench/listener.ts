@@ -8,6 +8,7 @@ import { CAPTURE_PLANS } from './capture-plan.js';
 import { combine, emptyBurst } from './combine.js';
 import type { BenchConfig } from './config.js';
 import { type Connection, InstrumentFault, ROLE_NAMES } from './connection.js';
+import { Host } from './host.js';
 import { connectionsOf } from './rack.js';
 import { durationOf } from './receiver.js';
 import { BRIEF_S, PATIENT_S, persist } from './recovery.js';
@@ -28,6 +29,7 @@ const MAX_STRIKES = 3;
 export class Listener {
   private watch: Watch | null = null;
   private readonly timeline: Timeline;
+  private readonly host = new Host();
   /** The unbroken stretch of listening, and by when it must be taken up again. */
   private stretch = { sinceS: 0, resumeByS: -Infinity };
   private quietFromS = -Infinity;
@@ -56,6 +58,7 @@ export class Listener {
   next(options: ListenOptions): Promise<Acquisition | null> {
     const { clock } = this;
     const wait = new Wait(clock, options);
+    this.host.begin(options.trigger !== undefined);
     let deafFromS = clock.nowS();
     /** The first fault of a gap; those that follow may be its consequences. */
     let cause: InstrumentFault | null = null;
@@ -70,8 +73,10 @@ export class Listener {
       deafFromS = clock.nowS();
       wait.begin();
       const sighting = await watch.sight(wait);
+      this.host.requireAwake();
       if (sighting) return this.accept(sighting, options);
       await watch.abort();
+      await watch.confirmHearing();
       this.stretch.resumeByS = -Infinity;
       if (mayHaveMissed)
         throw new BenchError(`The bench may have missed the burst. ${mayHaveMissed.message}`);
@@ -81,6 +86,7 @@ export class Listener {
     const guarded = (fault: InstrumentFault | null): Promise<Acquisition | null> =>
       attempt(fault).catch(async (error: unknown) => {
         if (!(error instanceof InstrumentFault)) await this.watch?.abort().catch(() => undefined);
+        else if (!cause) options.onFault?.(error.message);
         this.release();
         throw error;
       });
@@ -104,6 +110,7 @@ export class Listener {
   private accept(sighting: Sighting, options: ListenOptions): Acquisition {
     // A burst that was asked for will not come again, so the caller is told of it at once.
     if (sighting.spoiled && !options.trigger) throw new InstrumentFault(sighting.spoiled);
+    if (!options.trigger) this.host.requirePrompt(sighting.completion);
     const acquisition = this.measure(sighting, options);
     const { burst } = acquisition;
     burst.watchedSinceS = this.stretch.sinceS;

@@ -102,9 +102,9 @@ describe('supply and chamber', () => {
     },
   );
 
-  const powered = async () => {
+  const powered = async (amps = 1) => {
     const started = await simulatedBench({ active: false, beacon: { supply: { volts: 9, amps: 1 } } });
-    await started.bench.supply.set(9, 1, true);
+    await started.bench.supply.set(9, amps, true);
     await started.remote.operator.perform({ type: 'activate' });
     return started;
   };
@@ -115,6 +115,23 @@ describe('supply and chamber', () => {
     await remote.injectFault('supply', 'dropped-link');
     await bench.makeSafe();
     expect(await listen()).toBeNull();
+  });
+
+  test.each([
+    [0.5, expect.stringMatching(/limited the current/)],
+    [1, null],
+  ])("with a limit of %d A, a burst of 8 W has the bench's fault %s", async (amps, benchFault) => {
+    const { next } = await powered(amps);
+    expect((await next()).benchFault).toEqual(benchFault);
+  });
+
+  test('a supply that does not answer costs no burst', async () => {
+    const { next, remote } = await powered();
+    await remote.injectFault('supply', 'dropped-link');
+    expect(await next()).toMatchObject({
+      benchFault: null,
+      notes: [expect.stringMatching(/was not checked/)],
+    });
   });
 
   test("a supply that restarts is not the beacon's silence", async () => {

@@ -63,7 +63,7 @@ async function assemble(
     async nextBurst(options) {
       await chamber.tend();
       const acquisition = await listener.next({ ...options, signal: untilClosed(options.signal) });
-      if (!acquisition) await supply.requirePower();
+      await (acquisition ? supply.vouchFor(acquisition.burst) : supply.requirePower());
       return acquisition;
     },
 
@@ -71,7 +71,9 @@ async function assemble(
       // The second generation's mask is an average over the burst, which no held trace shows.
       if (hasIq(rack) || target.generation === 2) return null;
       if (target.receiver) onStart?.();
-      return holdSpectrum({ target, listener, method, clock, signal: untilClosed(signal) });
+      const held = await holdSpectrum({ target, listener, method, clock, signal: untilClosed(signal) });
+      await supply.vouchFor(held.burst);
+      return held;
     },
 
     async timeTransmission(options) {

@@ -1,8 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { MaxHold, Measurement, TriggeredSettings } from '../../instruments/drivers/roles.js';
 import type { EnvelopeCapture, IqCapture } from '../captures/capture.js';
 import { BenchError } from '../errors.js';
 import { type CapturePlan, RANGE_DBM, TRIGGER_DBM, USABLE_SHARE, centreFor } from './capture-plan.js';
-import type { Connection } from './connection.js';
+import { type Connection, InstrumentFault } from './connection.js';
 import { lossAt } from './path-loss.js';
 
 const RANGE_STEP_DB = 10;
@@ -27,6 +28,7 @@ export class Receiver {
   readonly lossDb: number;
   private rangeDbm = RANGE_DBM;
   triggerDbm = TRIGGER_DBM;
+  private lastDigest = '';
 
   constructor(
     readonly analyzer: Connection<'analyzer'>,
@@ -68,6 +70,7 @@ export class Receiver {
       ...measurement,
       fetch: async () => {
         const { samples, sampleRateHz, fullScaleDbm } = await measurement.fetch();
+        this.requireFresh(samples);
         return {
           kind: 'iq',
           samples,
@@ -92,6 +95,7 @@ export class Receiver {
       ...measurement,
       fetch: async () => {
         const { levelsDbm, durationS } = await measurement.fetch();
+        this.requireFresh(levelsDbm);
         return {
           kind: 'envelope',
           levelsDbm: levelsDbm.map((level) => level + this.lossDb),
@@ -106,6 +110,14 @@ export class Receiver {
   maxHold(bandwidthHz: number): Promise<MaxHold> {
     const settings = { centerHz: this.channelHz, rangeDbm: this.inputRangeDbm, bandwidthHz };
     return this.analyzer.use((analyzer) => analyzer.maxHold?.(settings) ?? lacks('maxHold'));
+  }
+
+  /** Noise makes every record differ. One that comes twice would pass for a burst that was never sent. */
+  private requireFresh(record: Float32Array): void {
+    const digest = createHash('sha1').update(record).digest('hex');
+    if (digest === this.lastDigest)
+      throw new InstrumentFault('The analyzer sent its last record again, and took no new one. Restart it.');
+    this.lastDigest = digest;
   }
 
   private settings(

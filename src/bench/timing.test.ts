@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type Clock, systemClock } from '../../instruments/clock.js';
 import type { Traffic } from '../../instruments/visa/index.js';
+import { Host } from './host.js';
 import { Timeline } from './timeline.js';
 import { foldPolls } from './traffic.js';
 import { longestCarrier } from './transmission.js';
@@ -30,6 +31,35 @@ describe('Timeline', () => {
     const start = timeline.place(at(150), 0, 49);
     expect(start.timeS).toBe(150);
     expect(start.uncertaintyS).toBeGreaterThanOrEqual(0.005);
+  });
+});
+
+describe('Host', () => {
+  const sleepFor = (durationS: number) => {
+    const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + durationS * 1000);
+    onTestFinished(() => now.mockRestore());
+  };
+
+  test('a sleep in mid-series is told once, and one between series is none of its business', () => {
+    const host = new Host();
+    host.begin(false);
+    sleepFor(600);
+    host.begin(false);
+    expect(() => host.requireAwake()).toThrow(/slept for \d{3} s/);
+    expect(() => host.requireAwake()).not.toThrow();
+    sleepFor(600);
+    host.begin(true);
+    expect(() => host.requireAwake()).not.toThrow();
+  });
+
+  test('a stall costs a burst, but an instrument that is always slow does not cost them all', () => {
+    const host = new Host();
+    const poll = (windowS: number) => () => host.requirePrompt({ timeS: 0, windowS });
+    expect(poll(0.01)).not.toThrow();
+    expect(poll(3)).toThrow(/stalled for 3.0 s/);
+    expect(poll(3)).not.toThrow();
+    expect(poll(0.01)).not.toThrow();
+    expect(poll(3)).toThrow(/stalled/);
   });
 });
 

@@ -62,6 +62,7 @@ export function timeTransmission(
       const completion = await wait.until(() => sweep.done(), plan.durationS);
       if (!completion) {
         await sweep.abort();
+        await receiver.analyzer.confirmSettings();
         return null;
       }
       const capture = await sweep.fetch();

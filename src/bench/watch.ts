@@ -60,6 +60,8 @@ export class Watch {
       instrument.burstAverage({ frequencyHz: channelHz, triggerDbm }),
     );
     for (const connection of [rack.analyzer, rack.counter]) if (connection) await requireLock(connection);
+    // One setting may have undone another, which is better found now than after a silence.
+    await (rack.analyzer ?? rack.counter)?.confirmSettings();
     return new Watch(target, clock, analyzer, counter, sensor);
   }
 
@@ -71,6 +73,14 @@ export class Watch {
 
   async abort(): Promise<void> {
     await Promise.all([this.analyzer?.abort(), this.counter?.abort(), this.sensor?.abort()]);
+  }
+
+  /** Call it after `abort`. Silence is the beacon's only if the instrument could have heard it. */
+  async confirmHearing(): Promise<void> {
+    const { rack } = this.target;
+    await (rack.analyzer ?? rack.counter)?.confirmSettings();
+    const fault = await this.readStatus();
+    if (fault) throw new InstrumentFault(fault);
   }
 
   /** Null if the time ran out. The instruments are then still armed. */

@@ -12,6 +12,9 @@ const RATINGS = [
 ];
 /** What a beacon draws between its bursts. */
 const QUIESCENT_AMPS = 0.03;
+/** What it draws in a burst. */
+const BURST_WATTS = 8;
+const VOLTAGE_UNREGULATED = 1;
 
 interface Output {
   rating: (typeof RATINGS)[number];
@@ -40,6 +43,15 @@ export function keysightE36312(bay: Bay): Instrument {
     min: 1,
     max: RATINGS.length,
     integer: true,
+  });
+
+  const regulation = RATINGS.map((_, index) =>
+    instrument.status.register(`:STATus:QUEStionable:INSTrument:ISUMmary${index + 1}`),
+  );
+  bay.world.burstListeners.push(() => {
+    outputs.forEach(({ on, volts, amps }, index) => {
+      if (on && volts * amps < BURST_WATTS) regulation[index].pulse(VOLTAGE_UNREGULATED);
+    });
   });
 
   /** A channel list names the output; without one it is the selected output. */

@@ -87,6 +87,12 @@ function housekeeping({ commands, status }: Instrument): void {
   commands.choice(':CALibration:AUTO', ['ON', 'PARTial', 'OFF', 'ALERt'], { nonVolatile: true });
   commands.on('*CAL?', () => '0');
   commands.on(':CALibration[:ALL]?', () => '0');
+  commands.number(
+    '[:SENSe]:CORRection:SA[:RF]:GAIN',
+    { preset: 0, min: -120, max: 120, unit: 'DB' },
+    { nonVolatile: true },
+  );
+  commands.flag('[:SENSe]:CORRection:CSET:ALL[:STATe]', false, { nonVolatile: true });
   commands.flag(':DISPlay:ENABle', true);
   commands.flag('[:SENSe]:POWer[:RF]:GAIN[:STATe]', false);
   commands.number('[:SENSe]:ROSCillator:EXTernal:FREQuency', {
