@@ -181,3 +181,10 @@ describe('refusals', () => {
     expect(FAULTS).toContain('schedule3ldDelay');
   });
 });
+
+test('cancellation messages stay identical though the first fix comes among them', () => {
+  const bench = activated({ generation: 2 });
+  bench.next(3);
+  bench.world.perform({ type: 'cancel' });
+  expect(new Set(bench.next(10).map(({ bits }) => bits)).size).toBe(1);
+});

@@ -38,6 +38,8 @@ export class Beacon {
   private slot: Slot | null = null;
   private switchedOnS = 0;
   private shocked = false;
+  /** Cancellation messages must be identical, so they keep the position of this moment. */
+  private cancelledS = 0;
   /** Only a fresh battery drains, until the next switch-off. At other times the laboratory powers the beacon. */
   private battery: 'none' | 'fresh' | 'in use' = 'none';
   private readonly random: Random;
@@ -83,7 +85,8 @@ export class Beacon {
     const { cancellationDelay, cancellationCount, cancellationPeriod } = this.traits();
     const able = this.slot !== null && (this.profile.generation === 2 || this.profile.type === 'ELT(DT)');
     this.switchOff();
-    const firstS = this.surroundings.nowS + cancellationDelay;
+    this.cancelledS = this.surroundings.nowS;
+    const firstS = this.cancelledS + cancellationDelay;
     if (able) this.follow(evenSequence('cancellation', firstS, cancellationCount, cancellationPeriod));
   }
 
@@ -129,7 +132,7 @@ export class Beacon {
       this.profile,
       traits,
       slot,
-      this.navigation.positionAt(slot.startS, traits),
+      this.navigation.positionAt(slot.purpose === 'cancellation' ? this.cancelledS : slot.startS, traits),
     );
     const transmission =
       this.profile.generation === 1
