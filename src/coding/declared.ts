@@ -8,20 +8,31 @@ import { asText, sameName } from './values.js';
 
 const CLAUSE = "Maker's declaration";
 
-/** The keys that a beacon file's `coding` may have. */
-export function declarableIds(generation: Generation): string[] {
-  return [...new Set(['protocol', 'testProtocol', ...fieldIds([generation])])];
+/** A run checks thousands of bursts against the same few tables. */
+function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
 }
+
+/** The keys that a beacon file's `coding` may have. */
+export const declarableIds = remembered((generation: Generation): string[] => [
+  ...new Set(['protocol', 'testProtocol', ...fieldIds([generation])]),
+]);
+
+/** Under every standard that has the protocol. */
+const rowsOf = remembered((protocolId: string | undefined): { all: Row[]; rotating: Row[] } => {
+  const table = [...everyProtocol(1), ...everyProtocol(2)]
+    .filter(({ id }) => id === protocolId)
+    .flatMap((protocol) => protocol.table);
+  return { all: allRows(table), rotating: rotatingRows(table) };
+});
 
 /** An error for each declared field that the message contradicts or lacks; a note if only another burst can show it. */
 export function checkDeclared(message: Message, coding: Record<string, FieldValue>): Finding[] {
-  const tables = everyProtocol(message.generation)
-    .filter(({ id }) => id === message.protocolId)
-    .map(({ table }) => table);
   const ids = declarableIds(message.generation);
   return Object.entries(coding).flatMap(([written, declared]) => {
-    const id = ids.find((candidate) => sameName(candidate, written)) ?? written;
-    const problem = compare(message, tables.flat(), id, declared);
+    const id = ids.includes(written) ? written : (ids.find((known) => sameName(known, written)) ?? written);
+    const problem = compare(message, id, declared);
     if (!problem) return [];
     const field = message.fields.find((candidate) => candidate.id === id);
     const [firstBit, lastBit] = field
@@ -33,7 +44,7 @@ export function checkDeclared(message: Message, coding: Record<string, FieldValu
   });
 }
 
-function compare(message: Message, table: Table, id: string, declared: FieldValue): Problem | null {
+function compare(message: Message, id: string, declared: FieldValue): Problem | null {
   const claim = `${id} is declared as ${JSON.stringify(declared)}`;
   const unless = (agrees: boolean, actual: unknown): Problem | null =>
     agrees ? null : error('declared', `${claim}, but the message has ${JSON.stringify(actual)}.`);
@@ -52,7 +63,8 @@ function compare(message: Message, table: Table, id: string, declared: FieldValu
     (all, field) => overwrite(all, field.firstBit, field.bits),
     UNKNOWN_BIT.repeat(SECOND_GENERATION_BITS),
   );
-  const rows = allRows(table).filter((candidate) => candidate.id === id);
+  const { all: everyRow, rotating } = rowsOf(message.protocolId);
+  const rows = everyRow.filter((candidate) => candidate.id === id);
   const field = message.fields.find((candidate) => candidate.id === id);
   const complete = rows.filter(
     ({ firstBit, lastBit }) => firstBit === field?.firstBit && lastBit === field.lastBit,
@@ -66,7 +78,7 @@ function compare(message: Message, table: Table, id: string, declared: FieldValu
   }
 
   const cutOff = rows.some(({ lastBit }) => bits[lastBit - 1] === UNKNOWN_BIT) && !isShortFormat(message);
-  if (cutOff || rotatingRows(table).some((row) => row.id === id)) {
+  if (cutOff || rotating.some((row) => row.id === id)) {
     return { rule: 'declaredNotShown', severity: 'note', text: `${claim}; this burst does not carry it.` };
   }
   return declarableIds(message.generation).includes(id)
