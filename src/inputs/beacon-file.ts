@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { declarableIds, parsePosition } from '../coding/index.js';
 import type { Generation } from '../coding/message.js';
 import { digitsOf } from '../coding/pasted.js';
+import { InputError } from '../errors.js';
 import { BEACON_TYPES, type Beacon, type TemperatureClass } from './beacon.js';
 import { fold, nearestName } from './names.js';
 import { parseChannel } from './quantity.js';
@@ -86,6 +87,14 @@ export const beaconFileSchema = z
       );
     }
   });
+
+/** In a type approval, a forgotten key must not drop every clause on navigation. */
+export function requireNavigationKey(path: string): void {
+  if (readSettings(path, 'beacon file', beaconFileSchema).navigation !== undefined) return;
+  throw new InputError(
+    `${path}: a type approval needs the key navigation. Add it, with none, internal or external.`,
+  );
+}
 
 export function readBeaconFile(path: string): Beacon {
   const file = readSettings(path, 'beacon file', beaconFileSchema);

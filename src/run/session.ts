@@ -6,7 +6,7 @@ import { readPaperwork } from '../assess/paperwork/read.js';
 import { readBenchFile } from '../bench/bench-file.js';
 import type { BenchConfig } from '../bench/config.js';
 import { InputError } from '../errors.js';
-import { readBeaconFile } from '../inputs/beacon-file.js';
+import { readBeaconFile, requireNavigationKey } from '../inputs/beacon-file.js';
 import type { Beacon } from '../inputs/beacon.js';
 import { expectedDurationS, formatDuration } from '../plans/duration.js';
 import type { Step } from '../plans/plan.js';
@@ -81,6 +81,7 @@ export class RunSession {
         `${beaconFile} declares another beacon than this run's. Restore it from inputs/, or start a new run.`,
       );
     }
+    if (header.typeApproval) requireNavigationKey(beaconFile);
     requireDeclarations(steps, judging.standard, this.beacon, beaconFile);
     this.paperwork = readPaperwork(this.beacon, judging.standard);
 

@@ -115,3 +115,16 @@ it('names an unknown key, a missing file and an unreachable instrument, and writ
   expect(refused.json()).toMatchObject({ exitStatus: 2 });
   expect(existsSync(join(cwd, 'run'))).toBe(false);
 });
+
+it.each(['class', 'navigation', 'position'])(
+  'refuses a type approval at once if the beacon file lacks %s',
+  async (key) => {
+    const { cwd, edit } = await lab();
+    edit('beacon.yaml', (text) => text.replace(new RegExp(`^${key}:.*\\n( .*\\n)*`, 'm'), ''));
+    expectOneMessage(
+      await bench406([...RUN, '--plan', 'type-approval'], { cwd }),
+      2,
+      new RegExp(`beacon.yaml: .*needs.*${key}`),
+    );
+  },
+);
