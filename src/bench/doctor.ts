@@ -49,6 +49,7 @@ export async function examineBench(config: BenchConfig, beacon: Signal | null): 
 async function checkWholeRack(config: BenchConfig, rack: Rack, beacon: Signal | null): Promise<Check[]> {
   return [
     ...(await checkSettings(config, rack, beacon)),
+    ...(await checkSupply(rack)),
     ...(await checkChamber(rack)),
     ...checkCalibrations(config, new Date().toISOString().slice(0, 10)),
     checkUncertainties(config, hasIq(rack)),
@@ -101,6 +102,20 @@ function checkSettings({ reference }: BenchConfig, rack: Rack, beacon: Signal | 
     };
   };
   return Promise.all(measuring.map((connection) => attempt(connection.role, () => check(connection))));
+}
+
+async function checkSupply({ supply }: Rack): Promise<Check[]> {
+  if (!supply) return [];
+  const check = await attempt('supply', () =>
+    supply.use(async (instrument) => {
+      const output = `Its output is ${(await instrument.isOn()) ? 'on' : 'off'}`;
+      if ((await instrument.hasLimited?.()) !== undefined)
+        return { status: 'ok', detail: `${output}; it reports current limiting.` };
+      const detail = 'The supply does not report current limiting, which would look like a weak beacon.';
+      return { status: 'warning', detail };
+    }),
+  );
+  return [check];
 }
 
 async function checkChamber({ chamber }: Rack): Promise<Check[]> {

@@ -67,6 +67,22 @@ describe('a passing fault', () => {
     expect(gaps).toEqual([expect.stringMatching(/TRIG:VID:LEV is 20/)]);
   });
 
+  test('a counter alone does not trust a gate that opens as it is armed', async () => {
+    const { bench, next, gaps, remote } = await simulatedBench({
+      type: 'ELT(DT)',
+      active: false,
+      instruments: { analyzer: null },
+    });
+    // Its first periods are all alike.
+    await next({ trigger: () => remote.operator.perform({ type: 'activate' }) });
+    const [first, second] = [(await next()).truth.timeS, (await next()).truth.timeS];
+    await bench.clock.sleep(second + (second - first) - 0.05 - bench.clock.nowS());
+    expect(gaps).toEqual([]);
+    const burst = await next();
+    expect(gaps).toEqual([expect.stringMatching(/armed as a burst came/)]);
+    expect(burst.values.frequency).toBeCloseTo(burst.truth.values.frequency!, 0);
+  });
+
   test('an analyzer without status registers is caught restarting', async () => {
     const { next, gaps } = await simulatedBench({
       faults: ['analyzer:reboot@1'],

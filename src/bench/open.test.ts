@@ -118,9 +118,9 @@ describe('supply and chamber', () => {
   });
 
   test.each([
-    [0.5, expect.stringMatching(/limited the current/)],
-    [1, null],
-  ])("with a limit of %d A, a burst of 8 W has the bench's fault %s", async (amps, benchFault) => {
+    [0.5, 'spoils', expect.stringMatching(/limited the current/)],
+    [1, 'allows', null],
+  ])('a limit of %d A %s a burst that draws 8 W', async (amps, _, benchFault) => {
     const { next } = await powered(amps);
     expect((await next()).benchFault).toEqual(benchFault);
   });

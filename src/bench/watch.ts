@@ -13,6 +13,8 @@ import { type Completion, Wait } from './waiting.js';
 const SPREAD_S = 1.5;
 /** The counter is polled this seldom, so that the analyzer's polls stay close together. */
 const COUNTER_POLL_S = 0.25;
+/** A gate that opens this soon after arming may have opened on a burst that was under way. */
+const AT_ARMING_S = 0.1;
 
 /** What the bench is to look for. The rack holds only the instruments that take part. */
 export interface Target {
@@ -96,6 +98,9 @@ export class Watch {
       if (this.counterDoneS !== null) await this.settleLoneGate();
       return null;
     }
+    const gateOpenedS = completion.timeS - target.gate.lengthS - target.gate.delayS;
+    if (!analyzer && !wait.triggered && gateOpenedS < this.counterArmedS + AT_ARMING_S)
+      throw new InstrumentFault('The counter was armed as a burst came, so its gate may lie in the message.');
     const capture = (await analyzer?.fetch()) ?? null;
     const gate = await this.collect(counter, !analyzer || this.counterDoneS !== null);
     const inputDbm = await this.collect(this.sensor, false);

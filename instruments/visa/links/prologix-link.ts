@@ -57,7 +57,7 @@ export function openPrologix(
       await adapter?.channel.close();
       adapter = new Adapter(
         await ('path' in place
-          ? openSerial(place.path, { baudRate: 115_200, ...settings.serial })
+          ? openSerial(place.path, { ...settings.serial, baudRate: settings.serial.baudRate ?? 115_200 })
           : connectTcp(place, deadline)),
       );
       await handshake('the Prologix adapter', adapter.channel, deadline, adapter.getInStep());

@@ -32,14 +32,43 @@ export default defineCommand({
         requiresArg: true,
         describe: 'For each command, in ms',
       })
+      .options({
+        'baud-rate': { type: 'number', requiresArg: true, describe: 'Serial port; default 9600' },
+        'data-bits': { type: 'number', choices: [5, 6, 7, 8] as const, describe: 'Serial port; default 8' },
+        parity: { choices: ['none', 'even', 'odd'] as const, describe: 'Serial port; default none' },
+        'stop-bits': { type: 'number', choices: [1, 2] as const, describe: 'Serial port; default 1' },
+        'flow-control': {
+          choices: ['none', 'rts-cts', 'xon-xoff'] as const,
+          describe: 'Serial port; default none',
+        },
+        crlf: { type: 'boolean', describe: 'End commands with CR LF, as chambers need' },
+      })
       .example('$0 scpi TCPIP::analyzer.invalid::5025::SOCKET "*IDN?" "SYST:ERR?"', ''),
-  async run({ resource: name, commands, timeout, json }) {
+  async run({
+    resource: name,
+    commands,
+    timeout,
+    json,
+    crlf,
+    baudRate,
+    dataBits,
+    parity,
+    stopBits,
+    flowControl,
+  }) {
     const { checkCommand, digestBlock, openResource } = await import('../../../instruments/visa/index.js');
     if (commands.some((command) => command.trim() === '')) {
       throw new InputError('A command is empty. Put each in quotes, such as "*IDN?".');
     }
     commands.forEach(checkCommand);
-    const resource = await openResource(name, { timeoutMs: timeout });
+    if (baudRate !== undefined && !(Number.isInteger(baudRate) && baudRate > 0))
+      throw new InputError('--baud-rate takes a whole number, such as 9600.');
+    const serial = { baudRate, dataBits, parity, stopBits, flowControl };
+    const resource = await openResource(name, {
+      timeoutMs: timeout,
+      serial,
+      writeTermination: crlf ? '\r\n' : '\n',
+    });
     const replies: (string | BlockDigest)[] = [];
     try {
       for (const command of commands) {

@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { serveScript } from '../../../instruments/drivers/testing/scripted.js';
 import { LinkLostError, openResource, TimeoutError } from '../../../instruments/visa/index.js';
 import {
   IDENTITY,
@@ -12,6 +13,8 @@ import {
   testDevice,
 } from '../../../instruments/visa/testing/instrument.js';
 import { prologixAdapter } from '../../../instruments/visa/testing/prologix-adapter.js';
+import { Connection } from '../../../src/bench/connection.js';
+import { benchOf } from '../../../src/bench/testing/files.js';
 import { bench406, scratch } from '../../support/cli.js';
 
 /** A pseudo-terminal whose far end is one of our servers. Like a cable, it outlasts the port being closed. */
@@ -34,6 +37,21 @@ test('text and binary data pass, with the line settings asked for', async () => 
   expect((await resource.queryBytes('DATA? 100000')).equals(pattern(100_000))).toBe(true);
   expect(execFileSync('stty', ['-F', path]).toString()).toContain('19200 baud');
   expect(execFileSync('stty', ['-a', '-F', path]).toString()).toMatch(/\scstopb/);
+});
+
+test('scpi takes the line settings as flags', async () => {
+  const { name, path } = await instrumentOnCable();
+  const run = await bench406(['scpi', name, '*IDN?', '--baud-rate', '4800', '--stop-bits', '2']);
+  expect(run).toMatchObject({ status: 0, stdout: `${IDENTITY}\n` });
+  expect(execFileSync('stty', ['-a', '-F', path]).toString()).toMatch(/4800 baud[^]*\scstopb/);
+});
+
+test('an E3632A is put into remote mode before it is set, and handed back', async () => {
+  const { resource, sent } = await serveScript({ '*IDN?': 'HEWLETT-PACKARD,E3632A,0,1.4-5.0-1.0' });
+  const { name } = await cableTo(Number(resource.split('::')[2]));
+  const config = benchOf(`pathLoss: 40\ninstruments: { analyzer: "${resource}", supply: "${name}" }`);
+  await (await Connection.open('supply', config.instruments.supply!, 'external')).close();
+  await expect.poll(() => sent).toEqual(['*IDN?', 'SYST:REM', '*CLS', 'SYST:LOC']);
 });
 
 test('a reply that comes long after its timeout is not the next answer', async () => {
