@@ -69,9 +69,14 @@ export class Tester {
     const { station, lot } = this.settings;
     const startS = Date.now() / 1000;
     const sitting: Sitting = { procedure: newProcedure(), acquisitions: [], watcher, signal };
-    const stop = await this.acquire(line, sitting)
-      .catch((error: unknown) => this.explain(error, signal))
-      .finally(() => this.bench?.makeSafe().catch((error: BenchError) => watcher.alarm(error.message)));
+    let stop: MeasuredUnit['stop'];
+    try {
+      stop = await this.acquire(line, sitting);
+    } catch (error) {
+      stop = await this.explain(error, signal);
+    } finally {
+      await this.bench?.makeSafe().catch((error: BenchError) => watcher.alarm(error.message));
+    }
     if (stop?.cause === 'cancelled' && sitting.acquisitions.length === 0) return null;
 
     Object.assign(sitting.procedure, {
@@ -94,7 +99,11 @@ export class Tester {
   async close(): Promise<void> {
     const { bench } = this;
     this.bench = null;
-    await bench?.makeSafe().finally(() => bench.close());
+    try {
+      await bench?.makeSafe();
+    } finally {
+      await bench?.close();
+    }
   }
 
   private async acquire(line: OrderLine, sitting: Sitting): Promise<MeasuredUnit['stop']> {

@@ -58,7 +58,7 @@ export function sqliteDialect(path: string): Dialect {
         close: () => void database.close(),
         prepare(text) {
           const statement = CONTROL.get(text);
-          return statement ? control(database, statement) : (database.prepare(text) as SqliteStatement);
+          return statement ? control(database, statement) : database.prepare(text);
         },
       };
     },

@@ -51,7 +51,8 @@ export async function startPostgres() {
     '--no-locale',
     '--no-sync',
   );
-  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
+  // Only the server crashes here, not the machine; syncing every file makes each recovery take many seconds.
+  const settings = `-p ${port} -c fsync=off -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
   const start = () => call('pg_ctl', 'start', '--wait', '--log=log', '-o', settings);
   const crash = () => call('pg_ctl', 'stop', '--wait', '--mode=immediate');
   await start();
