@@ -4,8 +4,9 @@ import { test } from '../fixtures/index.js';
 const MOST_BURSTS = 3;
 
 // C/S T.001 4.5.4: one burst only, with the inverted frame sync and the default position.
-test('self-test', async ({ bench, beacon, check }) => {
+test('self-test', async ({ bench, beacon, operator, check }) => {
   await beacon.switchOff();
+  operator.say('after the burst, the bench listens a few minutes more, to be sure that no other follows');
   await bench.bursts({ trigger: () => beacon.selfTest(), count: MOST_BURSTS });
   check();
 });

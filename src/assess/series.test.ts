@@ -116,6 +116,17 @@ describe('periods', () => {
     expect(judged('recording', burstsAt([0, period], { watchedSinceS: null })).ids('fail')).toEqual([id]);
   });
 
+  test('a period that a slow instrument could have pushed past the limit fails nothing', () => {
+    const slow = (period) =>
+      burstsAt([0, period], { watchedSinceS: null }).map((burst) => ({
+        ...burst,
+        start: { ...burst.start, uncertaintyS: 0.1 },
+      }));
+    expect(judged('recording', slow(47.4)).ids('fail')).toEqual([]);
+    // More than 4 standard deviations of a difference, 4 × √2 × 0.1 s, past the limit.
+    expect(judged('recording', slow(46.9)).ids('fail')).toEqual(['repetitionMin']);
+  });
+
   test('a burst skipped while the bench listened fails', () => {
     expect(judged('electrical', without(9, 0)).result('repetitionMax')).toMatchObject({
       verdict: 'fail',

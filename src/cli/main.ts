@@ -3,10 +3,12 @@ import { inform, printable } from './output.js';
 
 const args = process.argv.slice(2);
 
-// `bench406 ... | head` closes the pipe early, which is no fault.
-process.stdout.on('error', (error) => {
-  if (codeOf(error) !== 'EPIPE') throw error;
-});
+// `bench406 ... | head` closes the pipe early, and a terminal may be closed: the report must still be written.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'EIO') throw error;
+  });
+}
 process.removeAllListeners('warning').on('warning', ({ message }) => inform(`Warning: ${message}`));
 
 function fail(error: unknown): number {

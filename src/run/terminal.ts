@@ -19,6 +19,8 @@ export function openTerminal(): Terminal {
         waiting?.(line);
         waiting = undefined;
       })
+      // A terminal that was closed ends the input like any other end.
+      .on('error', () => lines?.close())
       .on('close', () => {
         ended = true;
         waiting?.(null);
