@@ -227,6 +227,12 @@ describe('a poor recording', () => {
     ]);
   });
 
+  test('of a brief transmission without a message fails no beacon', async () => {
+    const found = await analyze(record([{ atS: 0.1, kind: 'carrier', forS: 0.13 }], { snrDb: 16 }));
+    expect(failing(found)).toEqual([]);
+    expect(result(found, 'burstDuration').reason).toMatch(/Check the sample rate/);
+  });
+
   test('that ends inside a burst still passes the whole one', async () => {
     const found = await analyze(record([{ atS: 0.2 }, { atS: 1.7 }], { seconds: 2 }), CALIBRATED);
     expect([hexes(found), result(found, 'burstDuration').verdict]).toEqual([[FIRST.hex], 'pass']);

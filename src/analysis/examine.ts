@@ -31,12 +31,16 @@ type IqFinding = Finding & { capture: IqCapture };
 
 /** No analyzer's input takes more, so a higher level has the path loss in it already. */
 const MAX_INPUT_DBM = 30;
+/** Well under the 440 ms of a short message. */
+const SHORTEST_BURST_S = 0.4;
 /** Passes a first-generation message, and stops the next channel. */
 const CHANNEL_FILTER = { passHz: 1500, stopHz: 2600, rateHz: 24e3 };
 
 const CROWDED =
   'Another signal or the noise spoils all but the message. Record the beacon alone, through a cable or in a shielded box.';
 const DAMAGED = 'Some samples of this burst are not numbers. Record it again.';
+const UNRECOGNISED =
+  'This transmission is too short for a burst and shows no message. Check the sample rate, and that it is the beacon.';
 const SWAPPED =
   'I and Q may be swapped, which hides the true sense. Settle it with --iq-sense normal or --iq-sense swapped.';
 const AT_INPUT =
@@ -50,11 +54,20 @@ export function examine(job: Job): Finding | null {
       : job,
   );
   if (found && job.damaged) return messageOnly(found, DAMAGED);
+  if (found && isUnrecognised(found.burst)) return messageOnly(found, UNRECOGNISED);
   if (found && job.lossUnknown && (found.burst.values.power ?? -Infinity) < MAX_INPUT_DBM) {
     const levels = quantitiesOf(found.burst).filter((id) => BURST_UNITS[id] === 'dBm');
     return { ...found, burst: withhold(found.burst, levels, AT_INPUT) };
   }
   return found;
+}
+
+/** Neither a burst's length, nor bits, nor the clean carrier of a dead modulator say that this is a beacon. */
+function isUnrecognised({ generation, bits, values }: BurstMeasurement): boolean {
+  const { burstDuration = Infinity, messageDuration } = values;
+  return (
+    generation === 1 && bits === null && messageDuration === undefined && burstDuration < SHORTEST_BURST_S
+  );
 }
 
 /** Where other signals spoil the whole capture, the burst's own channel may still give its message. */

@@ -6,6 +6,7 @@ import { assembleRecord } from '../record/assemble.js';
 import type { RunRecord } from '../record/record.js';
 import { resolveStandard } from '../standards/index.js';
 import { splitByBeacon } from './beacons.js';
+import { withoutCutEdges, withShortPeriodsDoubted } from './losses.js';
 import { type AnalyzeOptions, declaredChannelHz } from './options.js';
 import { setupOf } from './setup.js';
 import { holdsBursts, noBurstError, warningsAbout } from './shortfalls.js';
@@ -23,7 +24,8 @@ export function judgeBeacons(beacons: Observations[], options: AnalyzeOptions): 
 }
 
 /** What the sources show of each beacon, the declared or first one on top. */
-export function observe(sources: Source[], options: AnalyzeOptions): Observations[] {
+export function observe(surveyed: Source[], options: AnalyzeOptions): Observations[] {
+  const sources = withoutCutEdges(surveyed);
   if (!sources.some(holdsBursts)) throw noBurstError(sources);
   if (
     options.pathLossDb !== undefined &&
@@ -43,7 +45,7 @@ export function observe(sources: Source[], options: AnalyzeOptions): Observation
   }
   return beacons.map((heard, index) => {
     const own = [...warnings];
-    const bursts = withPlausibleTimes(heard, own);
+    const bursts = withShortPeriodsDoubted(withPlausibleTimes(heard, own), sources, own);
     const setup = setupOf(
       sources.filter(holdsBursts),
       bursts,

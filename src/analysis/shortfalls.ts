@@ -11,8 +11,11 @@ export function holdsBursts({ bursts }: Source): boolean {
 /** Why a source holds no burst, and the mend. */
 function whyNoBurst(source: Source): string {
   const { name, kind, cutOff, durationS, sampleRateHz, centerFrequencyHz, format } = source;
-  if (cutOff !== null)
-    return `${name} is cut off (${cutOff}), and no burst is in what is left. Copy or record it again.`;
+  const isRaw = format.startsWith('raw');
+  if (cutOff !== null) {
+    const mend = isRaw ? 'Check --format, or copy it again' : 'Copy or record it again';
+    return `${name} is cut off (${cutOff}), and no burst is in what is left. ${mend}.`;
+  }
   if (kind === 'trace') {
     return `${name} shows no first-generation carrier. Hold the trace over several bursts; for the second generation, record I/Q.`;
   }
@@ -31,7 +34,7 @@ function whyNoBurst(source: Source): string {
   }
   const [longHz] = source.longSignalsHz;
   if (longHz !== undefined) return `${found}. ${describeLongSignal(source, longHz)}`;
-  const check = format.startsWith('raw')
+  const check = isRaw
     ? 'Check --format and --sample-rate, and that the beacon transmitted'
     : kind === 'audio'
       ? "Check that it is an FM receiver's output, and that the beacon transmitted"

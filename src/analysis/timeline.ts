@@ -1,15 +1,13 @@
 import type { ObservedBurst } from '../assess/observations.js';
 import { median } from '../dsp/statistics.js';
+import { OVERLONG_S } from '../measure/power-edges.js';
+import { withHonestTimes } from './losses.js';
 import type { Source } from './source.js';
 
 /** No beacon repeats faster than an ELT(DT), every 5 s. */
 const SHORTEST_PERIOD_S = 4;
 /** Audio recorders often stop some seconds after the squelch closes. */
 const SQUELCHED_PERIOD_S = 30;
-/** Standard uncertainty of the times in a recording that is seen to lose samples. */
-const LOSSY_TIME_S = 1;
-/** Longer than any first-generation burst may be. */
-const OVERLONG_S = 0.6;
 const SAME_BURST_S = 0.4;
 
 /**
@@ -61,18 +59,6 @@ function isFragment({ bits, snrDb, values, bounds }: ObservedBurst): boolean {
   const noLength =
     burstDuration === undefined || (bounds.burstDuration !== undefined && burstDuration < OVERLONG_S);
   return bits === null && snrDb !== null && noLength;
-}
-
-/** A recorder that loses samples inside a burst loses them between bursts too, where nothing shows it. */
-function withHonestTimes(source: Source, bursts: ObservedBurst[], warnings: string[]): ObservedBurst[] {
-  const { name, continuous } = source;
-  if (!continuous || !source.bursts.some((burst) => burst?.bitsDoubt?.includes('dropped samples')))
-    return bursts;
-  warnings.push(`${name} seems to have lost samples, so the times between its bursts are uncertain.`);
-  return bursts.map((burst) => ({
-    ...burst,
-    start: burst.start && { ...burst.start, uncertaintyS: LOSSY_TIME_S },
-  }));
 }
 
 /** One beacon's bursts, without the times that no beacon can have had. */

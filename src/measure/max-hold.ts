@@ -8,7 +8,8 @@ import { Readings } from './readings.js';
 const NEEDS_IQ = 'A spectrum trace shows the spurious mask only: this needs an I/Q capture.';
 /** A carrier stands at least this far above the quiet part of its trace; noise alone does not. */
 const LEAST_CARRIER_DB = 20;
-const SPREAD_HZ = 15e3;
+/** A first-generation burst comes within this of its peak over 3 kHz at most, and the filter's own width. */
+const TOP = { belowDb: 15, widestHz: 4e3, resolutions: 3 };
 /** Held peaks of noise reach this far above their median. */
 const NOISE_REACH_DB = 6;
 
@@ -43,9 +44,10 @@ export function measureMaxHold(capture: SpectrumCapture): MeasuredBurst | null {
   const levels = points.map((point) => point.dbm);
   if (peak.dbm - quantile(levels, 0.25) < LEAST_CARRIER_DB) return null;
 
-  // Spread spectrum is about as high beside its peak as on it; this mask is not for that.
-  const beside = points.filter(({ hz }) => Math.abs(hz - peak.hz) < SPREAD_HZ).map((point) => point.dbm);
-  if (peak.dbm - median(beside) < LEAST_CARRIER_DB / 2) return null;
+  // This mask is not for spread spectrum, which has a broad top even where slow sweeps caught only strips of it.
+  const topHz = stepHz * (levels.filter((dbm) => dbm > peak.dbm - TOP.belowDb).length - 1);
+  const filterHz = Math.max(stepHz, capture.resolutionBandwidthHz ?? MASK_RESOLUTION_HZ);
+  if (topHz > TOP.widestHz + TOP.resolutions * filterHz) return null;
 
   const carrierDbm = capture.carrierDbm ?? peak.dbm;
   const shown = { lowHz: points[0].hz - peak.hz, highHz: points[points.length - 1].hz - peak.hz };

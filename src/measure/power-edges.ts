@@ -39,6 +39,9 @@ const MOST_SMOOTHING_S = 4e-3;
 const CLEARANCE_S = 0.3e-3;
 /** Longer than any message with its carrier. */
 export const OVERLONG_S = 0.6;
+/** The note on a burst that lost samples may have shortened, though nothing jumps inside it. */
+export const STEP_AT_EDGE = 'The burst is short, and starts or ends with a step.';
+const STEP_S = 25e-6;
 
 /** A burst that sags to near 90 % would seem to end early, so its edge is held against the power beside it. */
 function levelBeside({ power, fromS, toS, level, floor }: Envelope, inward: number): number {
@@ -106,6 +109,13 @@ function smoothedEdge(envelope: Envelope, inward: 1 | -1): PowerEdge | null {
 
 export function findPowerEdges(envelope: Envelope): PowerEdges {
   return { rise: smoothedEdge(envelope, 1), fall: smoothedEdge(envelope, -1) };
+}
+
+/** The share of the steady power that comes or goes at the 90 % point at once, as far as the noise lets that show. */
+export function stepAt({ power, level }: Envelope, edge: PowerEdge | null): number {
+  if (edge === null) return 0;
+  const [atS, widthS] = [edge.ninety.value, Math.max(STEP_S, edge.smoothingS)];
+  return Math.abs(power.mean(atS, atS + widthS) - power.mean(atS - widthS, atS)) / level;
 }
 
 /** `powerRiseTime` and `burstDuration`. The instrument takes `responseS` to follow a step. */

@@ -7,6 +7,8 @@ const SETTLING_S = 5e-3;
 const LONGEST_SILENCE_S = 0.1;
 /** Fewer clipped samples than this make no spur near the mask. */
 const MOST_CLIPPED = 1e-3;
+/** A sample that stands still below this share of the burst's amplitude is not the burst. */
+const FILLER_SHARE = 0.2;
 
 interface Span {
   fromS: number;
@@ -108,12 +110,15 @@ export function isClipped({ samples, sampleRateHz, clippedFraction }: IqCapture,
   );
 }
 
-/** Some recorders fill the place of lost samples with zeros. */
-export function hasZeroFill({ samples, sampleRateHz }: IqCapture, burst: Span): boolean {
+/** Some recorders fill the place of lost samples with zeros, or in an unsigned format with the nearest value. */
+export function hasZeroFill({ samples, sampleRateHz }: IqCapture, burst: Span & { level: number }): boolean {
   const inside = slice(samples, sampleRateHz, burst.fromS + SETTLING_S, burst.toS - SETTLING_S);
   const run = 16;
+  const most = FILLER_SHARE * Math.sqrt(Math.max(0, burst.level));
   for (let i = 0; i + run <= inside.length; i += run) {
-    if (inside[i] === 0 && inside.subarray(i, i + run).every((value) => value === 0)) return true;
+    const first = inside[i];
+    if (first !== inside[i + 1] || Math.abs(first) > most) continue;
+    if (inside.subarray(i, i + run).every((value) => value === first)) return true;
   }
   return false;
 }

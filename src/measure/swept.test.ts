@@ -112,6 +112,11 @@ describe('a max-hold trace', () => {
     expect(measure({ ...trace(), levelsDbm })).toEqual([]);
   });
 
+  test('of spread spectrum is known even where the sweep met the burst for 8 kHz only', () => {
+    const levelsDbm = trace().levelsDbm.map((_, i) => (i > 900 && i < 1060 ? -20 + 6 * Math.sin(i) : -70));
+    expect(measure({ ...trace(), levelsDbm })).toEqual([]);
+  });
+
   test('without a carrier is no burst', () => {
     expect(measure(trace({ floorDbc: 5 }))).toEqual([]);
   });

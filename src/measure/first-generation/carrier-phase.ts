@@ -124,9 +124,12 @@ function junctionStep(before: PhasePoint[], after: PhasePoint[], noiseRad: numbe
   return best;
 }
 
+function bendsOf(points: PhasePoint[]): number[] {
+  return points.slice(2).map((point, i) => point.rad - 2 * points[i + 1].rad + points[i].rad);
+}
+
 function noiseOf(points: PhasePoint[]): number {
-  const bends = points.slice(2).map((point, i) => point.rad - 2 * points[i + 1].rad + points[i].rad);
-  return robustDeviation(bends) / Math.sqrt(6);
+  return robustDeviation(bendsOf(points)) / Math.sqrt(6);
 }
 
 function hasJump(points: PhasePoint[], noiseRad: number): boolean {
@@ -142,6 +145,12 @@ function hasJump(points: PhasePoint[], noiseRad: number): boolean {
     if (Math.abs(excess) * (points[i + 1].timeS - points[i - 1].timeS) > least) return true;
   }
   return false;
+}
+
+/** Whether the phase is unsteady in the first points, where `jumps` does not look. */
+export function startsUnsteadily({ points, noiseRad }: CarrierPhase): boolean {
+  const least = Math.max(LEAST_JUMP_RAD, JUMP_TO_NOISE * noiseRad);
+  return bendsOf(points.slice(0, START_POINTS + 4)).some((bend) => Math.abs(bend) > least);
 }
 
 function track(points: PhasePoint[], levels: CarrierPhase['levels']): CarrierPhase {

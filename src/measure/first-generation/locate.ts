@@ -45,12 +45,12 @@ function window(values: Float64Array, first: number): number {
   return sum / WINDOW_BLOCKS;
 }
 
-/** A silence parts two bursts, however short it is beside them. Exact zeros are lost samples instead. */
-function withGapsBarred(powers: Float64Array, gap: number): Float64Array {
+/** A silence parts two bursts, however short it is beside them. One without any noise is a filler for lost samples. */
+function withGapsBarred(powers: Float64Array, variances: Float64Array, gap: number): Float64Array {
   const barred = powers.slice();
   let silent = 0;
   for (let i = 0; i < powers.length; i++) {
-    silent = powers[i] > 0 && powers[i] < gap ? silent + 1 : 0;
+    silent = variances[i] > 1e-9 * powers[i] ** 2 && powers[i] < gap ? silent + 1 : 0;
     if (silent >= GAP_BLOCKS) barred[i - (GAP_BLOCKS >> 1)] = -Infinity;
   }
   return barred;
@@ -81,7 +81,7 @@ export function locateBurst(samples: Float32Array, rateHz: number): Located | nu
   const quiet = Math.min(windows[windows.length - 1].power, noiseAt(strong.first));
   const threshold = quiet + 0.3 * (strong.power - quiet);
   const gap = Math.min(threshold, strong.power * (1 - 6 / Math.sqrt(GAP_BLOCKS * size)));
-  const { from, to } = strongestRun(withGapsBarred(second, gap), threshold);
+  const { from, to } = strongestRun(withGapsBarred(second, variances, gap), threshold);
   if ((to - from) * blockS < SHORTEST_BURST_S) return null;
 
   const firsts: number[] = [];

@@ -33,6 +33,16 @@ describe('what the file does not say', () => {
   });
 });
 
+describe('a modulator that dips the power at each edge', () => {
+  const droop = (timeS: number) => (timeS > 0.1601 && (timeS - 0.1599) % 1.25e-3 < 0.2e-3 ? 0.6 : 1);
+
+  test('does not hide the level before the burst', () => {
+    expect(measureOne(transmit({ droop }).capture).values.preBurstPower).toBeLessThan(-10);
+    const leaking = transmit({ droop, leakageDbc: -42 });
+    expectAccurate(measureOne(leaking.capture), { preBurstPower: leaking.truth.preBurstPower });
+  });
+});
+
 describe('noise', () => {
   test.each([1, 2, 3])('the message decodes at 0 dB in 250 kHz (beacon %i)', (seed) => {
     const sent = transmit({ ...randomBeacon(seed), rateHz: 250e3, snrDb: 0 });
@@ -183,6 +193,13 @@ describe('dropped samples', () => {
   test('that leave the phase as it was show in the bit clock', () => {
     const burst = measureOne(dropSamples(transmit({ offsetHz: 20e3 }).capture, 0.35, 40));
     expect(burst.unmeasured.bitRate).toMatch(/dropped samples/);
+  });
+
+  test('that are filled for 8 ms with the unsigned value nearest to zero', () => {
+    const filled = mapSamples(good.capture, (re, im, timeS) =>
+      Math.abs(timeS - 0.3) < 4e-3 ? [0, 0] : [re, im],
+    );
+    expect(measureOne(quantised(filled)).unmeasured.burstDuration).toMatch(/dropped samples/);
   });
 
   test('that are filled with zeros', () => {

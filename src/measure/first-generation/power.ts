@@ -44,11 +44,11 @@ function readPreBurst(
       { truth: 'at-most', reason },
     );
 
-  const excess = strongest.power - burst.noise;
-  if (excess > burst.noise && isLeakage(acquired, strongest, excess)) {
-    const scatter = Math.sqrt(
-      (2 * excess * burst.noise + burst.noise ** 2) / (method.preBurstWindowS * baseband.rateHz),
-    );
+  // The envelope's ripple also holds the dips that a modulator makes at each edge; the carrier's spectrum does not.
+  const floor = Math.min(burst.noise, 1.5 * acquired.whiteNoise);
+  const excess = strongest.power - floor;
+  if (excess > floor && isLeakage(acquired, strongest, excess)) {
+    const scatter = Math.sqrt((2 * excess * floor + floor ** 2) / (method.preBurstWindowS * baseband.rateHz));
     // The highest of many windows is high by their noise, too.
     const value = scaleDbm + toDecibels(excess - Math.min(excess / 2, 1.5 * scatter));
     // On the foot of a slow rise, the level also depends on just where the 10 % point lies.
@@ -62,7 +62,7 @@ function readPreBurst(
   } else {
     // A converter's steps can hide in silence the noise that they show in the burst.
     const reason = 'Noise or another signal hides the level before the burst: use less attenuation.';
-    atMost(Math.max(strongest.power, burst.noise), reason);
+    atMost(Math.max(strongest.power, floor), reason);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { IqCapture } from '../../captures/capture.js';
 import { toDecibels } from '../../dsp/statistics.js';
 import type { BurstTraces, MeasuredBurst } from '../measurement.js';
-import { envelopeTraces } from '../power-edges.js';
+import { STEP_AT_EDGE, envelopeTraces } from '../power-edges.js';
 import { TOO_NOISY, instantAt } from '../readings.js';
 
 import type { Estimate } from '../series.js';
@@ -17,7 +17,7 @@ import {
   readWrongCode,
 } from './modulation.js';
 import { isOverlapped } from './overlap.js';
-import { readPower, readPowerTimes } from './power.js';
+import { mayHaveLostEdge, readPower, readPowerTimes } from './power.js';
 import { MODULATION, POWER_TIMES, SECOND_GENERATION, SPECTRUM, SpreadReadings } from './quantities.js';
 import { type Received, receive } from './receive.js';
 import { readSpectrum, spectrumTraces } from './spectrum.js';
@@ -47,6 +47,7 @@ function refuseSpoiled(
   if (dropped)
     readings.refuse(['burstDuration', ...SPECTRUM, ...MODULATION, 'preamble', 'spreadingCode'], DROPPED);
   if (clipped) readings.refuse(['power', ...POWER_TIMES, ...SPECTRUM, 'iqAmplitudeRatio', 'evm'], CLIPPED);
+  if (!dropped && mayHaveLostEdge(envelope, received.edges)) readings.note(STEP_AT_EDGE);
   return overlapped ? OVERLAPPED : dropped ? DROPPED : null;
 }
 

@@ -1,6 +1,6 @@
 import type { IqCapture } from '../../captures/capture.js';
 import { toDecibels } from '../../dsp/statistics.js';
-import { type Envelope, type PowerEdge, type PowerEdges, findPowerEdges } from '../power-edges.js';
+import { type Envelope, type PowerEdge, type PowerEdges, findPowerEdges, stepAt } from '../power-edges.js';
 import { CUT_AT_END, CUT_AT_START, TOO_NOISY, difference } from '../readings.js';
 import { CHIP_RATE } from './codes.js';
 import { POWER_TIMES, type SpreadReadings } from './quantities.js';
@@ -16,6 +16,9 @@ const OVERLONG_S = 1.005;
 /** Half-sine chips have this share of their power beyond one chip rate, falling as the cube. */
 export const HALF_SINE_TAIL = 0.011;
 const LEAST_BAND_HZ = 28e3;
+const SHORTEST_S = 0.999;
+/** A ramp of 50 µs moves the power by less than this share within the time of a step. */
+const LEAST_STEP = 0.35;
 
 /** Null if noise hides them. */
 export function edgesOf(envelope: Envelope): PowerEdges | null {
@@ -31,6 +34,13 @@ export function steadySpan({ fromS, toS }: Span, edges: PowerEdges | null): Span
     fromS: rise ? rise.ninety.value + marginS(rise) : fromS + SETTLING_S / 2,
     toS: fall ? fall.ninety.value - marginS(fall) : toS - SETTLING_S / 2,
   };
+}
+
+/** A loss that takes in a power edge leaves the chip clock whole, and only a step and a short burst. */
+export function mayHaveLostEdge(envelope: Envelope, edges: PowerEdges | null): boolean {
+  const { rise, fall } = edges ?? {};
+  if (!rise || !fall || fall.ninety.value - rise.ninety.value >= SHORTEST_S) return false;
+  return [rise, fall].some((edge) => stepAt(envelope, edge) > LEAST_STEP);
 }
 
 export function readPowerTimes(

@@ -163,6 +163,6 @@ export function receive(whole: IqCapture): Received | null {
     hiddenNoise: silence.windows.length === 0 && despreading ? noiseByScatter(despreading, rateHz) : 0,
     dcSpike: { offsetHz: spikeHz, power: spike?.power ?? 0 },
     clipped: isClipped(capture, span),
-    zeroFilled: hasZeroFill(capture, span),
+    zeroFilled: hasZeroFill(capture, { ...span, level: envelope.level }),
   };
 }

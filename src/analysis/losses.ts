@@ -1,0 +1,94 @@
+// Samples that a recorder lost where they leave no jump: over a power edge, and between bursts.
+import type { ObservedBurst } from '../assess/observations.js';
+import { SHORT_MESSAGE_BITS } from '../coding/sync.js';
+import { isFlaggedLong } from '../measure/framing.js';
+import type { BurstQuantity } from '../measure/measurement.js';
+import { STEP_AT_EDGE } from '../measure/power-edges.js';
+import { POWER_TIMES } from '../measure/readings.js';
+import type { Source } from './source.js';
+import { withhold } from './withhold.js';
+
+/** Standard uncertainty of the times in a recording that is seen to lose samples. */
+const LOSSY_TIME_S = 1;
+/** A beacon repeats its own length more closely than this, and a loss does not. */
+const SAME_LENGTH_S = 0.3e-3;
+/** Of a first-generation beacon without a schedule, in every standard. */
+const PERIOD_S = { min: 47.5, max: 52.5 };
+const NEED_EDGES: BurstQuantity[] = [...POWER_TIMES, 'messageDuration', 'powerFallTime'];
+
+const CUT_EDGE =
+  'The burst is short, and starts or ends with a step, which points to dropped samples: record a second burst, which shows whether it is the beacon.';
+
+/** A short burst with a step at an edge is the beacon's doing only if another is as short. */
+export function withoutCutEdges(sources: Source[]): Source[] {
+  const all = sources.flatMap(({ bursts }) => bursts.filter((burst) => burst !== null));
+  const lengthOf = ({ values }: ObservedBurst): number => values.burstDuration ?? NaN;
+  const isCut = (burst: ObservedBurst): boolean =>
+    burst.notes.includes(STEP_AT_EDGE) &&
+    !all.some((other) => other !== burst && Math.abs(lengthOf(other) - lengthOf(burst)) < SAME_LENGTH_S);
+  const doubted = (burst: ObservedBurst): ObservedBurst => {
+    const spoiled = NEED_EDGES.filter((id) => id in burst.values);
+    const { bits, selfTest } = burst;
+    // What is left of a long message would be read as a short one with a wrong format flag.
+    const endLost = bits?.length === SHORT_MESSAGE_BITS && isFlaggedLong(bits) && !selfTest;
+    return {
+      ...burst,
+      ...withhold(burst, spoiled, CUT_EDGE),
+      bits: endLost ? null : bits,
+      bitsDoubt: CUT_EDGE,
+    };
+  };
+  return sources.map((source) =>
+    source.fromInstrument
+      ? source
+      : { ...source, bursts: source.bursts.map((burst) => (burst && isCut(burst) ? doubted(burst) : burst)) },
+  );
+}
+
+function showsLoss({ bursts }: Source): boolean {
+  return bursts.some((burst) => burst?.bitsDoubt?.includes('dropped samples'));
+}
+
+function withTimeUncertain(burst: ObservedBurst, uncertaintyS: number): ObservedBurst {
+  return { ...burst, start: burst.start && { ...burst.start, uncertaintyS } };
+}
+
+/** A recorder that loses samples inside a burst loses them between bursts too, where nothing shows it. */
+export function withHonestTimes(
+  source: Source,
+  bursts: ObservedBurst[],
+  warnings: string[],
+): ObservedBurst[] {
+  if (!source.continuous || !showsLoss(source)) return bursts;
+  warnings.push(`${source.name} seems to have lost samples, so the times between its bursts are uncertain.`);
+  return bursts.map((burst) => withTimeUncertain(burst, LOSSY_TIME_S));
+}
+
+/**
+ * A loss between two bursts shows only as a short period. Outside a laboratory it is the likelier cause of one,
+ * unless most of the beacon's periods are short.
+ */
+export function withShortPeriodsDoubted(
+  bursts: ObservedBurst[],
+  sources: Source[],
+  warnings: string[],
+): ObservedBurst[] {
+  const spans = sources
+    .filter((source) => source.continuous && (!source.calibrated || showsLoss(source)))
+    .map((source) => source.bursts.flatMap((burst) => burst?.start?.timeS ?? []));
+  const series = bursts.filter(({ start, generation, selfTest }) => start && generation === 1 && !selfTest);
+  const timesS = series.map(({ start }) => start!.timeS);
+  const short = new Map<ObservedBurst, number>();
+  for (let i = 1; i < series.length; i++) {
+    const [fromS, toS] = [timesS[i - 1], timesS[i]];
+    const counted = spans.some((span) => span[0] <= fromS && toS <= span[span.length - 1]);
+    if (counted && toS - fromS < PERIOD_S.min) short.set(series[i], toS - fromS);
+  }
+  if (short.size === 0 || short.size > Math.max(1, (series.length - 1) / 2)) return bursts;
+  warnings.push(
+    `Periods under ${PERIOD_S.min} s that samples lost between the bursts would explain are not judged: ${short.size}. Record again, at a lower rate or to a faster disk; if they come back, have a laboratory time the beacon.`,
+  );
+  return bursts.map((burst) =>
+    short.has(burst) ? withTimeUncertain(burst, PERIOD_S.max - short.get(burst)!) : burst,
+  );
+}
