@@ -28,6 +28,7 @@ describe('on a clean capture, every quantity is within its accuracy', () => {
     ['edges of 30 µs that keep step with the samples', { shape: 'exponential', riseS: 30e-6, fallS: 30e-6 }],
     ['edges that have not settled within a half-bit', { shape: 'exponential', riseS: 350e-6, fallS: 350e-6 }],
     ['slow ringing', { shape: 'ringing', riseS: 350e-6, fallS: 350e-6 }],
+    ['long ringing on uneven pulses', { shape: 'underdamped', riseS: 190e-6, fallS: 190e-6, skewS: -55e-6 }],
     ['edges of 450 µs', { riseS: 450e-6, fallS: 420e-6 }],
     ['a deviation of 0.2 rad', { positiveRad: 0.2, negativeRad: -0.25, snrDb: 65 }],
     ['a deviation beyond a quarter turn', { positiveRad: 1.7, negativeRad: -1.6 }],

@@ -63,7 +63,12 @@ function modulatedPoints(
   const points: PhasePoint[] = [];
   const kinds: number[][] = [];
   halfBits.forEach(({ positive, centreRad }, index) => {
-    const toS = timing.boundaryS(index + 1) - SETTLED.beforeEnd * halfBitS;
+    // The step from the carrier is half the size of the others, and so is its ringing.
+    if (index === 0) return;
+    // Each ends as if an edge followed, so that all of a kind see the same part of the ringing.
+    const shiftS =
+      halfBits.at(index + 1)?.positive === !positive ? 0 : (positive ? -1 : 1) * timing.asymmetryS;
+    const toS = timing.boundaryS(index + 1) + shiftS - SETTLED.beforeEnd * halfBitS;
     const fromS = Math.min(
       timing.boundaryS(index) + SETTLED.afterStart * halfBitS,
       toS - SETTLED.least * halfBitS,
@@ -73,7 +78,7 @@ function modulatedPoints(
       timeS: (fromS + toS) / 2,
       rad: unwrap(angleOf(acquired.baseband.mean(fromS, toS)), centreRad),
     });
-    const fresh = index === 0 || halfBits[index - 1].positive !== positive;
+    const fresh = halfBits[index - 1].positive !== positive;
     kinds.push([+positive, +(fresh && positive), +(fresh && !positive)]);
   });
 

@@ -21,6 +21,8 @@ export interface Timing {
   halfBitS: Estimate;
   /** By the fitted clock: when half-bit `index` starts, moved by the asymmetry if an edge leads into it. */
   boundaryS(index: number): number;
+  /** Rising edges come this much after the clock, and falling ones before it. */
+  asymmetryS: number;
   /** The middle of the step from the carrier into the first bit. */
   firstStepS: Estimate;
   /** Standard deviation of the measured times about the clock. */
@@ -127,6 +129,7 @@ export function timeTransitions(acquired: Acquired, demodulated: Demodulated): T
       coefficients[0] +
       (coefficients[1] * (index - middle)) / middle +
       (isEdge(index) ? coefficients[2] * sign(index) : 0),
+    asymmetryS: coefficients[2],
     firstStepS: findFirstStep(acquired, demodulated),
     scatterS: deviation,
     jumps: hasJump(residuals),

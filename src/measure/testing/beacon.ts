@@ -10,6 +10,9 @@ export const SHAPES = {
   exponential: (x: number) => (x <= 0 ? 0 : 1 - Math.exp(-x)),
   ringing: (x: number) =>
     x <= 0 ? 0 : 1 - Math.exp(-0.6 * x) * (Math.cos(0.8 * x) + 0.75 * Math.sin(0.8 * x)),
+  /** Overshoots by a quarter. */
+  underdamped: (x: number) =>
+    x <= 0 ? 0 : 1 - Math.exp(-0.4 * x) * (Math.cos(0.9165 * x) + 0.4364 * Math.sin(0.9165 * x)),
 };
 export type Shape = keyof typeof SHAPES;
 
@@ -58,7 +61,7 @@ export type Beacon = typeof NOMINAL;
 
 /** When a shape first reaches a share. */
 function reaches(shape: Shape, share: number) {
-  let [low, high] = [0, shape === 'ringing' ? 3.5 : 20];
+  let [low, high] = [0, shape === 'ringing' || shape === 'underdamped' ? 3.5 : 20];
   for (let i = 0; i < 50; i++) {
     const middle = (low + high) / 2;
     if (SHAPES[shape](middle) < share) low = middle;
