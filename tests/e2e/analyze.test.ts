@@ -15,7 +15,17 @@ const hexes = ({ bursts }: RunRecord) => bursts.map(({ message }) => message?.he
 
 test('raw I/Q streams through standard input, past what is kept in memory', async () => {
   const input = Buffer.from(record(14, { atS: 1 }, { atS: 12.5 }).buffer);
-  const flags = ['--format', 'cf32', '--sample-rate', '50k', '--center-frequency', '406.05 MHz', '--json'];
+  const flags = [
+    '--format',
+    'cf32',
+    '--full-scale-dbm',
+    '43',
+    '--sample-rate',
+    '50k',
+    '--center-frequency',
+    '406.05 MHz',
+    '--json',
+  ];
   const { status, json } = await bench406(['analyze', '-', ...flags], { input });
   expect([status, hexes(json())]).toEqual([1, [hex, hex]]);
   const failed = (json() as RunRecord).results.filter(({ verdict }) => verdict === 'fail');
