@@ -61,11 +61,15 @@ class Inspector {
 }
 
 /** The capture of a sighting: as recorded, or moved and decimated if the recording is much wider than the band. */
-export function cutBurst(stream: SampleStream, sighting: Sighting): Cut {
+export function cutBurst(
+  stream: SampleStream,
+  sighting: Sighting,
+  allocate?: (values: number) => Float32Array,
+): Cut {
   const inspector = new Inspector(stream);
   const { from, to, offsetHz, wide } = sighting;
   if (offsetHz === null || stream.sampleRateHz <= MAX_PLAIN_RATE_HZ) {
-    const samples = inspector.inspect(readSamples(stream, from, to - from));
+    const samples = inspector.inspect(readSamples(stream, from, to - from, allocate?.(2 * (to - from))));
     return {
       capture: { ...captureOf(stream, from, samples), ...inspector.clipping },
       offsetHz,

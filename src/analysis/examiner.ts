@@ -6,7 +6,7 @@ import { examine, type Job } from './examine.js';
 
 export interface Outcome {
   burst: BurstMeasurement;
-  /** Left behind by other threads unless it is to be kept. */
+  /** Unless it is to be kept, other threads leave it behind, and its memory serves the next job. */
   capture: Capture | null;
 }
 
@@ -23,6 +23,7 @@ const QUEUE_LENGTH = 3;
 export class Examiner {
   private readonly helpers: Helper[] = [];
   private readonly arrived: (() => void)[] = [];
+  private readonly spare: SharedArrayBuffer[] = [];
   private failure: Error | null = null;
   private wake = (): void => undefined;
 
@@ -49,14 +50,29 @@ export class Examiner {
     }
   }
 
+  /** Room for a job's samples. Fresh memory is slow to touch, so that of finished jobs serves again. */
+  allocate(values: number): Float32Array {
+    const bytes = values * Float32Array.BYTES_PER_ELEMENT;
+    if (this.keepCaptures) return new Float32Array(values);
+    const spare = this.spare.pop();
+    const buffer = spare && spare.byteLength >= bytes ? spare : new SharedArrayBuffer(bytes);
+    return new Float32Array(buffer, 0, values);
+  }
+
   /** Takes the job's samples over. `done` is called within this or a later call, not always in order. */
   async submit(job: Job, done: (outcome: Outcome | null) => void): Promise<void> {
     await setImmediate();
     this.deliver();
     const helper = this.helpers.find(({ waiting }) => waiting.length < QUEUE_LENGTH);
-    if (!helper) return done(examine(job));
-    helper.waiting.push(done);
-    helper.worker.postMessage(job, [job.capture.samples.buffer as ArrayBuffer]);
+    const { buffer } = job.capture.samples;
+    const shared = buffer instanceof SharedArrayBuffer;
+    const finish = (outcome: Outcome | null): void => {
+      done(outcome);
+      if (shared) this.spare.push(buffer);
+    };
+    if (!helper) return finish(examine(job));
+    helper.waiting.push(finish);
+    helper.worker.postMessage(job, shared ? [] : [buffer]);
   }
 
   async finish(): Promise<void> {

@@ -117,7 +117,7 @@ class Surveyor {
       lossUnknown: atInput && options.pathLossDb === undefined,
     };
     for (const sighting of findBursts(stream, onProgress)) {
-      const cut = cutBurst(atPort, sighting);
+      const cut = cutBurst(atPort, sighting, (values) => this.examiner.allocate(values));
       if (sighting.offsetHz === null) onProgress(cut.capture.samples.length / 2);
       if (cut.capture.samples.length === 0) continue;
       const index = source.bursts.push(null) - 1;

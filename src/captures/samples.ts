@@ -51,7 +51,15 @@ function storedValues(bytes: Buffer, encoding: Encoding, count: number): ArrayLi
 }
 
 function rescale(stored: ArrayLike<number>, values: Float32Array, gain: number, offset: number): void {
-  for (let i = 0; i < values.length; i++) values[i] = stored[i] * gain + offset;
+  let i = 0;
+  // Four at a time: V8 checks both arrays on every turn of a loop, which costs more than the arithmetic.
+  for (; i + 3 < values.length; i += 4) {
+    values[i] = stored[i] * gain + offset;
+    values[i + 1] = stored[i + 1] * gain + offset;
+    values[i + 2] = stored[i + 2] * gain + offset;
+    values[i + 3] = stored[i + 3] * gain + offset;
+  }
+  for (; i < values.length; i++) values[i] = stored[i] * gain + offset;
 }
 
 /** Typed arrays need this machine's byte order and an aligned start. */
