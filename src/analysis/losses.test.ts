@@ -15,7 +15,7 @@ async function analyze(recordings: Float32Array[], options: AnalyzeOptions) {
   return (await analyzeFiles(paths, options)).record;
 }
 
-describe('samples lost over a power edge', () => {
+describe('samples lost at an end of the carrier or the message', () => {
   const sampleRateHz = 100e3;
   const record = (transmission: Partial<Transmission>, seconds = 0.7) =>
     render({ rateHz: sampleRateHz, seconds, transmissions: [{ atS: 0.1, ...transmission }] });
@@ -28,6 +28,9 @@ describe('samples lost over a power edge', () => {
     ['the whole rise', 0.09, 0.11],
     ['the top of the rise', 0.0996, 0.11],
     ['the first milliseconds of the carrier', 0.103, 0.11013],
+    ['the end of the carrier', 0.25, 0.25987],
+    ['the first bit', 0.2605, 0.26067],
+    ['the last bit', 0.6183, 0.61847],
     ['the fall', 0.61, 0.63],
   ])('%s: nothing fails', async (_, fromS, toS) => {
     const found = await analyze([lose(record({}), fromS, toS)], { sampleRateHz });

@@ -1,12 +1,11 @@
-// Samples that a recorder lost where they leave no jump: over a power edge, and between bursts.
+// Samples that a recorder lost where they leave no jump: at the ends of a burst's parts, and between bursts.
 import type { ObservedBurst } from '../assess/observations.js';
 import { SHORT_MESSAGE_BITS } from '../coding/sync.js';
 import { isFlaggedLong } from '../measure/framing.js';
-import type { BurstQuantity } from '../measure/measurement.js';
+import { BURST_UNITS } from '../measure/measurement.js';
 import { STEP_AT_EDGE } from '../measure/power-edges.js';
-import { POWER_TIMES } from '../measure/readings.js';
 import type { Source } from './source.js';
-import { withhold } from './withhold.js';
+import { quantitiesOf, withhold } from './withhold.js';
 
 /** Standard uncertainty of the times in a recording that is seen to lose samples. */
 const LOSSY_TIME_S = 1;
@@ -14,20 +13,23 @@ const LOSSY_TIME_S = 1;
 const SAME_LENGTH_S = 0.3e-3;
 /** Of a first-generation beacon without a schedule, in every standard. */
 const PERIOD_S = { min: 47.5, max: 52.5 };
-const NEED_EDGES: BurstQuantity[] = [...POWER_TIMES, 'messageDuration', 'powerFallTime'];
 
 const CUT_EDGE =
-  'The burst is short, and starts or ends with a step, which points to dropped samples: record a second burst, which shows whether it is the beacon.';
+  'The signal steps at an end of the burst or of its message, which points to dropped samples: record a second burst, which shows whether it is the beacon.';
 
-/** A short burst with a step at an edge is the beacon's doing only if another is as short. */
+/** A step at an end is the beacon's doing only if another burst has one too, and is as long. */
 export function withoutCutEdges(sources: Source[]): Source[] {
-  const all = sources.flatMap(({ bursts }) => bursts.filter((burst) => burst !== null));
+  const stepped = sources.flatMap(({ bursts }) =>
+    bursts.flatMap((burst) => (burst?.notes.includes(STEP_AT_EDGE) ? burst : [])),
+  );
   const lengthOf = ({ values }: ObservedBurst): number => values.burstDuration ?? NaN;
   const isCut = (burst: ObservedBurst): boolean =>
-    burst.notes.includes(STEP_AT_EDGE) &&
-    !all.some((other) => other !== burst && Math.abs(lengthOf(other) - lengthOf(burst)) < SAME_LENGTH_S);
+    stepped.includes(burst) &&
+    !stepped.some(
+      (other) => other !== burst && !(Math.abs(lengthOf(other) - lengthOf(burst)) > SAME_LENGTH_S),
+    );
   const doubted = (burst: ObservedBurst): ObservedBurst => {
-    const spoiled = NEED_EDGES.filter((id) => id in burst.values);
+    const spoiled = quantitiesOf(burst).filter((id) => BURST_UNITS[id] !== 'dBm');
     const { bits, selfTest } = burst;
     // What is left of a long message would be read as a short one with a wrong format flag.
     const endLost = bits?.length === SHORT_MESSAGE_BITS && isFlaggedLong(bits) && !selfTest;

@@ -40,7 +40,7 @@ const CLEARANCE_S = 0.3e-3;
 /** Longer than any message with its carrier. */
 export const OVERLONG_S = 0.6;
 /** The note on a burst that lost samples may have shortened, though nothing jumps inside it. */
-export const STEP_AT_EDGE = 'The burst is short, and starts or ends with a step.';
+export const STEP_AT_EDGE = 'The signal steps at an end of the burst or of its message.';
 const STEP_S = 25e-6;
 
 /** A burst that sags to near 90 % would seem to end early, so its edge is held against the power beside it. */

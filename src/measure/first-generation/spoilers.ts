@@ -1,5 +1,5 @@
 import { hasMessageLength, invert, syncErrors } from '../framing.js';
-import { STEP_AT_EDGE, stepAt } from '../power-edges.js';
+import { STEP_AT_EDGE } from '../power-edges.js';
 import {
   DEVIATIONS,
   EDGE_SHAPE,
@@ -10,7 +10,8 @@ import {
   TOO_NOISY,
 } from '../readings.js';
 import type { Acquired } from './acquire.js';
-import { type CarrierPhase, startsUnsteadily } from './carrier-phase.js';
+import type { CarrierPhase } from './carrier-phase.js';
+import { mayHaveLostEnd } from './lost-ends.js';
 import type { Modulation } from './modulation.js';
 
 const OVERLAPPED =
@@ -25,9 +26,6 @@ const NEED_LINEARITY = [...LEVELS, ...POWER_TIMES, ...DEVIATIONS, ...EDGE_SHAPE,
 const NEED_CONTINUITY = FIRST_GENERATION.filter((id) => !LEVELS.includes(id) && id !== 'powerRiseTime');
 /** In noisier phase points, the jump that dropped samples leave can hide. */
 const JUMPS_SHOW_RAD = 0.03;
-/** A ramp of 0.2 ms moves the power by this share within the time of a step. */
-const LEAST_STEP = 0.1;
-const SHORTEST_CARRIER_S = 0.1584;
 
 /** Why the burst may not be in one piece, or null if it is. */
 function whyBroken(acquired: Acquired, phase: CarrierPhase, modulation: Modulation | null): string | null {
@@ -45,19 +43,6 @@ function whyBroken(acquired: Acquired, phase: CarrierPhase, modulation: Modulati
   return Math.min(syncErrors(bits), syncErrors(invert(bits))) > 2 ? DROPPED : null;
 }
 
-/** A loss that takes in a power edge leaves no jump inside the burst, only a step and a short carrier or message. */
-function mayHaveLostEdge(
-  { envelope, edges: { rise, fall } }: Acquired,
-  phase: CarrierPhase,
-  { demodulated: { bits }, timing }: Modulation,
-): boolean {
-  const shortCarrier = rise !== null && timing.firstStepS.value - rise.ninety.value < SHORTEST_CARRIER_S;
-  return (
-    (shortCarrier && (stepAt(envelope, rise) > LEAST_STEP || startsUnsteadily(phase))) ||
-    (!hasMessageLength(bits.length) && stepAt(envelope, fall) > LEAST_STEP)
-  );
-}
-
 /** Refuses what the capture's flaws have spoiled, and says why the bits are in doubt if they are. */
 export function refuseSpoiled(
   readings: Readings,
@@ -71,6 +56,6 @@ export function refuseSpoiled(
   if (acquired.onImage) readings.refuse(NEED_LINEARITY, ON_IMAGE);
   const broken = whyBroken(acquired, phase, modulation);
   if (broken !== null) readings.refuse(NEED_CONTINUITY, broken);
-  else if (modulation && mayHaveLostEdge(acquired, phase, modulation)) readings.note(STEP_AT_EDGE);
+  else if (modulation && mayHaveLostEnd(acquired, modulation)) readings.note(STEP_AT_EDGE);
   return broken;
 }
