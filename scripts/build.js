@@ -8,8 +8,8 @@ process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 try {
-  // Standard output stays clean for `npm pack --json` and `npm start -- --json`.
-  execFileSync(process.execPath, [tsc], { stdio: ['ignore', 2, 2] });
+  // `npm run typecheck` checks the types. Standard output stays clean for `npm pack --json`.
+  execFileSync(process.execPath, [tsc, '--noCheck'], { stdio: ['ignore', 2, 2] });
 } catch {
   process.exit(1);
 }

@@ -56,9 +56,11 @@ export interface RunHeader {
     | { command: 'analyze'; files: { path: string; bytes: number; sha256: string }[] };
 }
 
+const isPartial = (name: string): boolean => name.endsWith('.partial');
+
 function isEvidence(name: string): boolean {
   const whole: string[] = [FILES.header, FILES.journal, FILES.transcript];
-  return whole.includes(name) || (/^(evidence|inputs)\//.test(name) && !name.endsWith('.partial'));
+  return whole.includes(name) || (/^(evidence|inputs)\//.test(name) && !isPartial(name));
 }
 
 /** The files of one run. docs/run-folder.md describes them. */
@@ -164,6 +166,11 @@ export class RunFolder {
       if (!existsSync(this.file(name))) writeDurably(this.file(name), content);
       if (readFileSync(this.file(name)).equals(content)) return name;
     }
+  }
+
+  /** What a crash left half written under a temporary name. */
+  removePartialFiles(): void {
+    for (const name of listFiles(this.path)) if (isPartial(name)) rmSync(this.file(name));
   }
 
   get sealed(): boolean {

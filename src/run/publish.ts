@@ -19,6 +19,7 @@ const EXPORTS = { 'results.csv': resultsCsv, 'bursts.csv': burstsCsv, 'junit.xml
 
 /** Seals a run folder and writes its record, report and exports. Those for another standard go in a folder of its name. */
 export async function publish(folder: RunFolder, standard?: StandardId): Promise<Published> {
+  folder.removePartialFiles();
   const record = recordOf(folder, standard);
   const prefix = standard && standard !== folder.readHeader().judging.standard ? `${standard}/` : '';
   const digests = readManifest(folder.file(FILES.outputs));
