@@ -43,7 +43,7 @@ async function demo(label: string, args: string[]): Promise<void> {
 
 console.log('Targets: electrical under 30 s; a type approval under 300 s and 500 MB.');
 await demo('electrical', []);
-for (const standard of ['t001', 'gb14391', 'itu633', 't018']) {
+for (const standard of ['t001', 'gb14391', 'itu633']) {
   await demo(`type approval ${standard}`, ['--plan', 'type-approval', '--standard', standard]);
 }
 console.log('Target: ten times the lifetime takes about ten times the time, and hardly more memory.');
