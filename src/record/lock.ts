@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { InputError, codeOf } from '../errors.js';
@@ -60,12 +60,18 @@ function parseHolder(text: string): Holder | null {
   }
 }
 
+/** A killed process answers signals until its parent reaps it, which in a container may be never. */
+function isZombie(pid: number): boolean {
+  const stat = `/proc/${pid}/stat`;
+  return existsSync(stat) && /\) Z [^)]*$/.test(readFileSync(stat, 'utf8'));
+}
+
 function isAlive(holder: Holder, self: Holder): boolean {
   if (holder.host !== self.host) return true;
   if (Math.abs(holder.bootS - self.bootS) > REBOOT_EVIDENCE_S) return false;
   try {
     process.kill(holder.pid, 0);
-    return true;
+    return !isZombie(holder.pid);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { startSimulator } from '../../instruments/simulator/index.js';
 import { simulatedBenchFile } from '../bench/simulated-bench.js';
 import type { Step } from '../plans/plan.js';
+import type { RunRecord } from '../record/record.js';
 import type { DemoOptions } from '../record/run-folder.js';
 import type { StandardId } from '../standards/result.js';
 
@@ -11,6 +12,17 @@ export interface BenchSource {
   benchFile: string;
   beaconFile: string;
   close(): Promise<void>;
+}
+
+/** The faults that a passing record had no result to show, since its plan does not test for them. */
+export function untestedFaults({ faults }: DemoOptions, { verdict, results }: RunRecord): string[] {
+  return faults.filter((fault) => {
+    const [, id, condition] = /^(\w+)(?:@([a-z-]+))?$/.exec(fault) ?? [];
+    const isTested = results.some(
+      (result) => result.id === id && result.condition === (condition ?? result.condition),
+    );
+    return id !== undefined && verdict === 'pass' && !isTested;
+  });
 }
 
 /** Starts the simulator and writes its bench and beacon files. From there on a demo is a run like any other. */

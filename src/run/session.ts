@@ -14,7 +14,7 @@ import { requireDeclarations, settingsOf } from '../plans/settings.js';
 import { RunFolder } from '../record/run-folder.js';
 import { SOFTWARE } from '../software.js';
 import { STANDARDS } from '../standards/index.js';
-import { type BenchSource, startDemoBench } from './demo-bench.js';
+import { type BenchSource, startDemoBench, untestedFaults } from './demo-bench.js';
 import { Desk, type Terminal } from './desk.js';
 import { preflight } from './preflight.js';
 import type { Published } from './publish.js';
@@ -120,7 +120,14 @@ export class RunSession {
       this.terminal.say(`The run stopped early. ${this.desk.stopReason}\nGo on with: ${resume}`);
     }
     const { publish } = await import('./publish.js');
-    return publish(folder);
+    const published = await publish(folder);
+    const { origin, plan } = this.order.header;
+    for (const fault of origin.command === 'demo' ? untestedFaults(origin.demo, published.record) : []) {
+      this.terminal.say(
+        `Warning: the plan ${plan} does not test for the fault ${fault}. Try --plan type-approval.`,
+      );
+    }
+    return published;
   }
 
   async close(): Promise<void> {
