@@ -251,3 +251,9 @@ describe("a receiver's own clock", () => {
     expect(withClock(series(19), 0.5e-6, 0.1).verdict).toBe('pass');
   });
 });
+
+test('a duration that no burst shows has no limit, since that depends on the length of the message', () => {
+  const outcome = judged('electrical', []);
+  expect(outcome.result('messageDuration').limit).toBeNull();
+  expect(outcome.result('carrierDuration').limit).toMatchObject({ min: 0.1584, max: 0.1616 });
+});

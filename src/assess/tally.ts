@@ -143,7 +143,7 @@ export class Tally {
   private conclude(criterion: AppliedCriterion): Result {
     const { worst, counts } = this;
     const entry = GRADES.map((grade) => worst[grade]).find(Boolean);
-    const telling = entry ? this.resultOf(entry) : blankResult(criterion, this.trial.condition);
+    const telling = entry ? this.resultOf(entry) : this.blank(criterion);
     if (criterion.exempt && !criterion.makerLimit)
       return { ...telling, verdict: 'not-applicable', reason: criterion.exempt };
 
@@ -165,6 +165,13 @@ export class Tally {
     const cause = this.withheld ?? telling.reason ?? this.commonestMiss() ?? NOTHING_HEARD;
     const share = counts.pass > 0 && !enough ? `Only ${counts.pass} of ${total} values show it. ` : '';
     return { ...telling, verdict: 'not-measured', reason: share + cause };
+  }
+
+  /** Without a value it is unknown whether the short or the long message's limit applies. */
+  private blank(criterion: AppliedCriterion): Result {
+    const byLength =
+      this.criterion({ long: true })?.limit?.max !== this.criterion({ long: false })?.limit?.max;
+    return blankResult(byLength ? { ...criterion, limit: null } : criterion, this.trial.condition);
   }
 
   private commonestMiss(): string | undefined {

@@ -47,7 +47,7 @@ export default defineCommand({
         },
         seed: { type: 'number', default: 1 },
       })
-      .example('$0 simulate --out sim', 'then: $0 run --bench sim/bench.yaml --beacon sim/beacon.yaml'),
+      .example('$0 simulate --out sim', 'then: bench406 run --bench sim/bench.yaml --beacon sim/beacon.yaml'),
   async run(args) {
     if (args.portmapper && args.transport !== 'vxi11')
       throw new InputError('--portmapper needs --transport vxi11.');
