@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { save } from '../captures/testing/files.js';
+import { encode } from '../coding/index.js';
 import type { RunRecord } from '../record/record.js';
 import { analyzeFiles } from './analyze.js';
 import type { AnalyzeOptions } from './options.js';
@@ -71,6 +72,23 @@ describe('samples lost between bursts', () => {
     const found = await analyze([oneShort], { sampleRateHz });
     expect([failing(found), found.warnings.join()]).toEqual([[], expect.stringContaining('samples lost')]);
     expect(failing(await analyze([oneShort], { sampleRateHz, fullScaleDbm: 43 }))).toEqual(['repetitionMin']);
+  });
+
+  test("are the likelier cause of one short period of an ELT(DT)'s schedule too", async () => {
+    const { bits } = encode({
+      generation: 1,
+      protocol: 'elt-dt',
+      countryCode: 227,
+      aircraftAddress: '000000',
+    });
+    const transmissions = [0.2, 5.1, 9.5, 14.4].map((atS) => ({ atS, offsetHz: 500, bits }));
+    const samples = render({ rateHz: sampleRateHz, seconds: 15.5, transmissions });
+    const schedule = async (options) =>
+      failing(await analyze([samples], { sampleRateHz, ...options })).filter((id) =>
+        id.startsWith('schedule'),
+      );
+    expect(await schedule({})).toEqual([]);
+    expect(await schedule({ fullScaleDbm: 43 })).toContain('schedulePeriod');
   });
 
   test('do not explain periods that are all short', async () => {

@@ -1,5 +1,6 @@
 // Samples that a recorder lost where they leave no jump: at the ends of a burst's parts, and between bursts.
 import type { ObservedBurst } from '../assess/observations.js';
+import { decodeBits } from '../coding/decode.js';
 import { SHORT_MESSAGE_BITS } from '../coding/sync.js';
 import { isFlaggedLong } from '../measure/framing.js';
 import { BURST_UNITS } from '../measure/measurement.js';
@@ -11,8 +12,32 @@ import { quantitiesOf, withhold } from './withhold.js';
 const LOSSY_TIME_S = 1;
 /** A beacon repeats its own length more closely than this, and a loss does not. */
 const SAME_LENGTH_S = 0.3e-3;
+/** A period this little past the end of a range belongs to that range, not to the next. */
+const CLOCK_ERROR_S = 0.05;
+
+type Ranges = [minS: number, maxS: number][];
 /** Of a first-generation beacon without a schedule, in every standard. */
-const PERIOD_S = { min: 47.5, max: 52.5 };
+const PLAIN_PERIODS: Ranges = [[47.5, 52.5]];
+/** C/S T.001 2.2.1. */
+const ELT_DT_PERIODS: Ranges = [
+  [4.8, 5],
+  [9.8, 10],
+  [27, 30],
+];
+/** With the two parts into which an added burst splits a period. */
+const ELT_DT_3LD_PERIODS: Ranges = [
+  [4.3, 5.5],
+  [9.8, 10],
+  [11.5, 15.5],
+  [27, 30],
+];
+/** C/S T.018 2.2.1. */
+const SECOND_GENERATION_PERIODS: Ranges = [
+  [4.8, 5],
+  [9.8, 10],
+  [25, 35],
+  [115, 125],
+];
 
 const CUT_EDGE =
   'The signal steps at an end of the burst or of its message, which points to dropped samples: record a second burst, which shows whether it is the beacon.';
@@ -78,19 +103,29 @@ export function withShortPeriodsDoubted(
   const spans = sources
     .filter((source) => source.continuous && (!source.calibrated || showsLoss(source)))
     .map((source) => source.bursts.flatMap((burst) => burst?.start?.timeS ?? []));
-  const series = bursts.filter(({ start, generation, selfTest }) => start && generation === 1 && !selfTest);
+  const series = bursts.filter(({ start, selfTest }) => start && !selfTest);
   const timesS = series.map(({ start }) => start!.timeS);
+  const lawful = lawfulPeriods(series);
+  /** By how much each burst came sooner than its longest lawful period. */
   const short = new Map<ObservedBurst, number>();
   for (let i = 1; i < series.length; i++) {
     const [fromS, toS] = [timesS[i - 1], timesS[i]];
     const counted = spans.some((span) => span[0] <= fromS && toS <= span[span.length - 1]);
-    if (counted && toS - fromS < PERIOD_S.min) short.set(series[i], toS - fromS);
+    const [minS, maxS] = lawful.find(([, maxS]) => toS - fromS <= maxS + CLOCK_ERROR_S) ?? [0, 0];
+    if (counted && toS - fromS < minS) short.set(series[i], maxS - (toS - fromS));
   }
   if (short.size === 0 || short.size > Math.max(1, (series.length - 1) / 2)) return bursts;
   warnings.push(
-    `Periods under ${PERIOD_S.min} s that samples lost between the bursts would explain are not judged: ${short.size}. Record again, at a lower rate or to a faster disk; if they come back, have a laboratory time the beacon.`,
+    `Short periods that samples lost between the bursts would explain are not judged: ${short.size}. Record again, at a lower rate or to a faster disk; if they come back, have a laboratory time the beacon.`,
   );
-  return bursts.map((burst) =>
-    short.has(burst) ? withTimeUncertain(burst, PERIOD_S.max - short.get(burst)!) : burst,
-  );
+  return bursts.map((burst) => (short.has(burst) ? withTimeUncertain(burst, short.get(burst)!) : burst));
+}
+
+function lawfulPeriods(series: ObservedBurst[]): Ranges {
+  if (series[0]?.generation === 2) return SECOND_GENERATION_PERIODS;
+  const distinct = new Set(series.flatMap(({ bits }) => bits ?? []));
+  const messages = [...distinct].map((bits) => decodeBits(bits, { generation: 1 }));
+  if (!messages.some(({ protocolId }) => protocolId === 'elt-dt')) return PLAIN_PERIODS;
+  const sends3ld = messages.some(({ fields }) => fields.some(({ id }) => id === 'rotatingOperator'));
+  return sends3ld ? ELT_DT_3LD_PERIODS : ELT_DT_PERIODS;
 }
