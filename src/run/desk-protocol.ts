@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
+import type { BenchConfig } from '../bench/config.js';
 
 /** The environment variable that tells a Playwright worker where its run's desk is. */
 export const DESK_VARIABLE = 'BENCH406_DESK';
@@ -13,7 +14,8 @@ export const RECORDED = 'recorded';
 /** What a worker needs to carry out a step. */
 export interface Briefing {
   folder: string;
-  benchFile: string;
+  /** As it was read, checked and recorded at the start. The file may be edited while a run lasts for days. */
+  bench: BenchConfig;
   /** The run was interrupted, or the bench has failed: no further step starts. */
   stopped: boolean;
   /** An earlier step of this sitting has left the beacon switched off. */

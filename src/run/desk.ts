@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { type Socket, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import type { BenchConfig } from '../bench/config.js';
 import { type ToDesk, receive, send } from './desk-protocol.js';
 
 /** The person at the bench. */
@@ -15,7 +16,7 @@ export interface Terminal {
 
 export interface Agenda {
   folder: string;
-  benchFile: string;
+  bench: BenchConfig;
   steps: { name: string; durationS: number }[];
 }
 
@@ -76,11 +77,11 @@ export class Desk {
   }
 
   private brief(worker: Socket, step: string): void {
-    const { folder, benchFile, steps } = this.agenda;
+    const { folder, bench, steps } = this.agenda;
     const later = steps.slice(steps.findIndex(({ name }) => name === step) + 1);
     const briefing = {
       folder,
-      benchFile,
+      bench,
       stopped: this.stopReason !== null,
       beaconOff: this.beaconOff,
       repeated: this.begun.has(step),

@@ -105,10 +105,7 @@ export class RunSession {
       folder.requireIntact();
     }
     const agenda = this.plannedSteps().map(({ name, durationS }) => ({ name, durationS: durationS ?? 0 }));
-    this.desk = await Desk.open(
-      { folder: folder.path, benchFile: source.benchFile, steps: agenda },
-      this.terminal,
-    );
+    this.desk = await Desk.open({ folder: folder.path, bench: this.bench, steps: agenda }, this.terminal);
     return this.desk;
   }
 

@@ -11,13 +11,16 @@ import { ROOT, bench406, scratch } from '../support/cli.js';
 
 const RUN = ['run', '--bench', 'bench.yaml', '--beacon', 'beacon.yaml', '--out', 'run'];
 
-/** A lab's folder, with a simulated rack behind its bench file. */
+/** A lab's project, with bench406 installed and a simulated rack behind its bench file. */
 async function lab(options = {}, files = {}) {
   const simulator = await startSimulator({ time: 'virtual', ...options });
   onTestFinished(() => simulator.close());
   const cwd = scratch();
   const all = { ...simulator.files, 'bench.yaml': simulatedBenchFile(simulator.resources), ...files };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(cwd, name), text);
+  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(ROOT, join(cwd, 'node_modules/bench406'), 'junction');
   return {
     cwd,
     edit: (name, change) => writeFileSync(join(cwd, name), change(readFileSync(join(cwd, name), 'utf8'))),
@@ -34,13 +37,10 @@ it("runs a lab's own suite, with the operator's answer, and judges its reading",
   const { cwd } = await lab(
     { active: true },
     {
-      'package.json': '{ "type": "module" }',
       'plan.yaml': 'steps:\n  - suite: homer.spec.ts\n',
       'homer.spec.ts': readFileSync(join(ROOT, 'fixtures/examples/homer.spec.ts'), 'utf8'),
     },
   );
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(ROOT, join(cwd, 'node_modules/bench406'), 'junction');
   const { status, json } = await bench406([...RUN, '--plan', 'plan.yaml', '--json'], {
     cwd,
     input: '12.5\n',
@@ -52,6 +52,36 @@ it("runs a lab's own suite, with the operator's answer, and judges its reading",
     expect.objectContaining({ id: 'power', condition: 'homer', verdict: 'pass' }),
   );
   expect(status).toBe(1);
+});
+
+it('measures with the bench file as it was recorded, though it is edited during the run', async () => {
+  const suite = `import { readFileSync, writeFileSync } from 'node:fs';
+    import { test } from 'bench406/fixtures';
+    test('edit', () => writeFileSync('bench.yaml', readFileSync('bench.yaml', 'utf8').replace('value: 40 dB', 'value: 45 dB')));`;
+  const plan = 'steps:\n  - suite: edit.spec.ts\n  - procedure: production\n';
+  const { cwd } = await lab({}, { 'plan.yaml': plan, 'edit.spec.ts': suite });
+  const record = (await bench406([...RUN, '--plan', 'plan.yaml', '--json'], { cwd })).json();
+  expect(readFileSync(join(cwd, 'bench.yaml'), 'utf8')).toMatch(/value: 45 dB/);
+  expect(record.setup.pathLossDb).toBe(40);
+  expect(record.results.find(({ id }) => id === 'power').verdict).toBe('pass');
+});
+
+it("does not pass a lab's suite whose own assertion fails, though its check passes", async () => {
+  const suite = `import { expect, test } from 'bench406/fixtures';
+    test('strobe', ({ record, check }) => {
+      record.reading({ id: 'flashes', title: 'Flashes', value: 25, unit: '', min: 20, clause: 'Own' });
+      expect.soft('dark', 'the strobe').toBe('lit');
+      check();
+    });`;
+  const { cwd } = await lab(
+    {},
+    { 'plan.yaml': 'steps:\n  - suite: strobe.spec.ts\n', 'strobe.spec.ts': suite },
+  );
+  const { status, json } = await bench406([...RUN, '--plan', 'plan.yaml', '--json'], { cwd });
+  expect(json().procedures).toMatchObject([
+    { status: 'interrupted', reason: expect.stringMatching(/the strobe/) },
+  ]);
+  expect(status).toBe(3);
 });
 
 it('runs under npx playwright test', async () => {
