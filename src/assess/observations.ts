@@ -103,6 +103,17 @@ export interface ChamberReading {
   celsius: number;
 }
 
+/** A value of a lab's own suite, with the limit that it is judged by. */
+export interface SuiteReading {
+  id: string;
+  title: string;
+  value: number;
+  unit: string;
+  min?: number;
+  max?: number;
+  clause: string;
+}
+
 export type ProcedureEvent = { timeS: number } & EventDetail;
 
 export type EventDetail =
@@ -122,15 +133,5 @@ export type EventDetail =
   | { type: 'gap'; fromS: number; reason: string }
   /** A carrier that stayed on for `durationS`; if `ended` is false, it was still on when the bench gave up. */
   | { type: 'transmission'; durationS: number; uncertaintyS: number; ended: boolean }
-  /** A value of a lab's own suite, with the limit that it is judged by. */
-  | {
-      type: 'reading';
-      id: string;
-      title: string;
-      value: number;
-      unit: string;
-      min?: number;
-      max?: number;
-      clause: string;
-    }
+  | ({ type: 'reading' } & SuiteReading)
   | { type: 'warning'; text: string };

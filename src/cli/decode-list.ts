@@ -4,7 +4,8 @@ import { InputError } from '../errors.js';
 import { decodeText, MAX_TEXT_BYTES, readText } from '../inputs/text.js';
 import type { DecodeSettings } from './decode-messages.js';
 import { breaksRules, messageSummary } from './message-text.js';
-import { inform, printable } from './output.js';
+import { printable } from '../printable.js';
+import { inform } from './output.js';
 
 const NOTHING_GIVEN = 'There is no message to decode. Give one as hex, or a file or stdin with one a line.';
 const QUOTED_AT_MOST = 300;

@@ -1,5 +1,6 @@
 import { Bench406Error, codeOf, messageOf } from '../errors.js';
-import { inform, printable } from './output.js';
+import { printable } from '../printable.js';
+import { inform } from './output.js';
 
 const args = process.argv.slice(2);
 

@@ -7,8 +7,3 @@ export function print(json: boolean, document: unknown, text: () => string): voi
 export function inform(line: string): void {
   process.stderr.write(`${line}\n`);
 }
-
-/** Users' and instruments' text must not steer the terminal. Line ends stay. */
-export function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, ' ');
-}

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { recordJson } from '../record/record-json.js';
 import type { RunRecord } from '../record/record.js';
-import { inform, printable } from './output.js';
+import { printable } from '../printable.js';
+import { inform } from './output.js';
 
 /** The record as JSON, or its verdict table. */
 export async function printRecord(

@@ -1,4 +1,5 @@
 import { assess, assessProcedure } from '../assess/assess.js';
+import type { MessageOf } from '../assess/context.js';
 import type { Observations, ObservedBurst } from '../assess/observations.js';
 import { decodeBits } from '../coding/index.js';
 import type { Message } from '../coding/message.js';
@@ -8,8 +9,6 @@ import { SOFTWARE } from '../software.js';
 import { STANDARDS, resolveStandard } from '../standards/index.js';
 import type { Result } from '../standards/result.js';
 import { RECORD_FORMAT_VERSION, type RunRecord } from './record.js';
-
-export type MessageOf = (burst: ObservedBurst) => Message | null;
 
 export interface AssembleOptions {
   plan: string;

@@ -1,4 +1,5 @@
 import { type Interface, createInterface } from 'node:readline';
+import { printable } from '../printable.js';
 import type { Terminal } from './desk.js';
 
 /** Progress and questions on stderr, answers from stdin: a person's, or a script's, one a line. */
@@ -9,7 +10,7 @@ export function openTerminal(): Terminal {
   let waiting: ((answer: string | null) => void) | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
-  const say = (text: string): void => void process.stderr.write(`${text.replace(/(?!\n)\p{Cc}/gu, ' ')}\n`);
+  const say = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
   const listen = (): Interface =>
     createInterface({ input: process.stdin, terminal: false })

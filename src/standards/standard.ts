@@ -160,3 +160,8 @@ export function limitOf({ min, max, exclusive }: Limit): Limit | null {
     ...(exclusive && { exclusive }),
   };
 }
+
+/** An ELT(DT) has a navigation device, whatever is declared. */
+export function navigates({ navigation, eltDt }: Traits): boolean {
+  return eltDt || navigation !== 'none';
+}

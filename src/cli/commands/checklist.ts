@@ -1,6 +1,7 @@
 import { STANDARD_IDS } from '../../standards/result.js';
 import { defineCommand } from '../command.js';
-import { print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { print } from '../output.js';
 
 export default defineCommand({
   usage: 'checklist',

@@ -1,6 +1,7 @@
 import type { Examination } from '../../bench/doctor.js';
 import { EXIT_STATUS, defineCommand } from '../command.js';
-import { inform, print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { inform, print } from '../output.js';
 
 const MARKS = { ok: 'ok', warning: 'warning', failed: 'FAILED' };
 

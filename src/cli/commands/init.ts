@@ -1,5 +1,6 @@
 import { defineCommand } from '../command.js';
-import { print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { print } from '../output.js';
 
 export default defineCommand({
   usage: 'init [dir]',

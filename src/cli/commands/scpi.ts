@@ -1,7 +1,8 @@
 import type { BlockDigest } from '../../../instruments/visa/index.js';
 import { InputError } from '../../errors.js';
 import { defineCommand } from '../command.js';
-import { print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { print } from '../output.js';
 
 /** A query has a header that ends in a question mark; one inside quotes is only data. */
 function isQuery(command: string): boolean {

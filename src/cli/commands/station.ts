@@ -2,7 +2,8 @@ import { InputError } from '../../errors.js';
 import { parseQuantity } from '../../inputs/quantity.js';
 import { STANDARD_IDS } from '../../standards/result.js';
 import { defineCommand } from '../command.js';
-import { inform, print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { inform, print } from '../output.js';
 
 const text = { type: 'string', requiresArg: true } as const;
 

@@ -1,6 +1,7 @@
 import type { Verification } from '../../record/verify.js';
 import { defineCommand } from '../command.js';
-import { print, printable } from '../output.js';
+import { printable } from '../../printable.js';
+import { print } from '../output.js';
 
 function describe({ ok, problems, files, bursts, burstsRemeasured, manifestSha256 }: Verification): string {
   if (!ok)

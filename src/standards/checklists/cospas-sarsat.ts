@@ -1,4 +1,4 @@
-import type { Traits } from '../standard.js';
+import { navigates } from '../standard.js';
 import { atLeast, atMost, unless, type Details, type Row } from './item.js';
 
 // What C/S T.001 and C/S T.018 both ask, each under its own clause number.
@@ -9,10 +9,6 @@ export const NOT_COMBINED = 'the ELT(DT) is not combined with an automatic ELT';
 
 export const rlsOnly: Details = { only: ({ rls }) => rls };
 export const eltDtOnly: Details = { only: ({ eltDt }) => eltDt };
-
-export function navigates({ navigation, eltDt }: Traits): boolean {
-  return eltDt || navigation !== 'none';
-}
 
 // prettier-ignore
 export const locatingSignal = (clause: string): Row[] => unless(NO_LOCATOR, [

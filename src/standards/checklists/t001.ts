@@ -1,3 +1,4 @@
+import { navigates } from '../standard.js';
 import * as shared from './cospas-sarsat.js';
 import { atLeast, atMost, unless, type Row } from './item.js';
 
@@ -21,8 +22,8 @@ export const T001_CHECKLIST: Row[] = [
   ['4.5.4', 'end', 'The self-test ends by itself as soon as its result is shown'],
   shared.noInterrogation('4.5.4'),
   ...shared.gnssSelfTest('4.5.4'),
-  ['4.5.4', 'gnss-spent', 'Once the GNSS self-tests are used up, a further attempt neither transmits nor powers the receiver', { unless: 'there is no GNSS self-test with an internal receiver', only: shared.navigates }],
-  ['4.5.4', 'gnss-manual', 'The manual explains the GNSS self-test and warns of its limits; the beacon bears no such instructions', { unless: 'the beacon has no GNSS self-test', only: shared.navigates }],
+  ['4.5.4', 'gnss-spent', 'Once the GNSS self-tests are used up, a further attempt neither transmits nor powers the receiver', { unless: 'there is no GNSS self-test with an internal receiver', only: navigates }],
+  ['4.5.4', 'gnss-manual', 'The manual explains the GNSS self-test and warns of its limits; the beacon bears no such instructions', { unless: 'the beacon has no GNSS self-test', only: navigates }],
 
   ['4.5.5.1', 'independence', 'Working or failed, the navigation device does not impair the beacon'],
   ...shared.navigationDevice('4.5.5.3'),

@@ -1,3 +1,4 @@
+import { navigates } from '../standard.js';
 import * as shared from './cospas-sarsat.js';
 import { atLeast, atMost, unless, type Row } from './item.js';
 
@@ -44,8 +45,8 @@ export const T018_CHECKLIST: Row[] = [
   ...shared.gnssSelfTest('4.5.4.2'),
   ['4.5.4.2', 'gnss-underway', 'A distinct indication shows that the GNSS self-test is under way', { unless: 'the beacon has no GNSS self-test' }],
 
-  ['4.5.5.1', 'no-position', 'The message says that the beacon gives no position, and holds the default', { only: (traits) => !shared.navigates(traits) }],
-  ['4.5.5.1', 'independence', 'Working or failed, the navigation device does not impair the beacon', { only: shared.navigates }],
+  ['4.5.5.1', 'no-position', 'The message says that the beacon gives no position, and holds the default', { only: (traits) => !navigates(traits) }],
+  ['4.5.5.1', 'independence', 'Working or failed, the navigation device does not impair the beacon', { only: navigates }],
   ['4.5.5.1', 'priority', 'After the first burst, an external position is sent only if the internal receiver has none from the last second', { ...eltDtOnly, unless: 'the ELT(DT) has no external navigation input' }],
   ...shared.navigationDevice('4.5.5.2'),
   shared.coldStart('4.5.5.2'),

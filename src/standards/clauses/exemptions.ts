@@ -1,4 +1,4 @@
-import type { Clause, Traits } from '../standard.js';
+import { navigates, type Clause, type Traits } from '../standard.js';
 
 type Exemption = NonNullable<Clause['exempt']>;
 
@@ -6,8 +6,6 @@ const unless =
   (applies: (traits: Traits) => boolean, reason: string): Exemption =>
   (traits) =>
     applies(traits) ? null : reason;
-
-const navigates = ({ navigation, eltDt }: Traits): boolean => eltDt || navigation !== 'none';
 
 export const nationalMatter = unless(
   () => false,
